@@ -1,0 +1,153 @@
+"""How a model is declared. Model description, range checks, engines and manual derive from it."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Any, Literal
+
+from .units import Unit
+
+Value = float | int | bool
+Causality = Literal["parameter", "calculatedParameter", "input", "output", "local"]
+
+SHORTEST_STEP = 1e-12  # [s]
+LONGEST_STEP = 3600.0  # [s]
+# A host's solver may leave a flow at -1e-12 where it means none. Reals this small count as zero.
+NEGLIGIBLE = 1e-9
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """The type, unit and limits that several variables share."""
+
+    type: type[float] | type[int] | type[bool]
+    unit: Unit | None = None
+    minimum: float = -math.inf
+    maximum: float = math.inf
+
+
+FLAG = Quantity(bool)
+
+
+def real(unit: Unit, minimum: float = -math.inf, maximum: float = math.inf) -> Quantity:
+    """Declare a real quantity; its limits are inclusive."""
+    return Quantity(float, unit, minimum, maximum)
+
+
+def whole(minimum: int, maximum: int) -> Quantity:
+    """Declare an integer quantity; its limits are inclusive."""
+    return Quantity(int, None, minimum, maximum)
+
+
+@dataclass(frozen=True)
+class Variable:
+    """One FMU variable. `path` leads to its field in the model's record, as in `tank.mass.3`."""
+
+    causality: Causality
+    name: str
+    quantity: Quantity
+    start: Value | None
+    description: str
+    path: str
+
+    @property
+    def is_settable(self) -> bool:
+        """Tell whether a host may set the variable at some time."""
+        return self.causality in ("parameter", "input")
+
+    def objection(self, value: Value) -> str | None:
+        """Return why the variable cannot take a value, or None if it can."""
+        quantity = self.quantity
+        if not math.isfinite(value):
+            return f"{self.name} = {value} is not a finite number"
+        if quantity.minimum <= value <= quantity.maximum:
+            return None
+        unit = f" {quantity.unit.name}" if quantity.unit and quantity.unit.name != "1" else ""
+        return (
+            f"{self.name} = {value:.9g} is outside its limits, "
+            f"{quantity.minimum:.9g} to {quantity.maximum:.9g}{unit}"
+        )
+
+    def accessors(self, record: object) -> tuple[Callable[[], Any], Callable[[Any], None]]:
+        """Return functions that read and write the variable in a record."""
+        *owners, last = self.path.split(".")
+        owner: Any = record
+        for name in owners:
+            owner = getattr(owner, name)
+        if last.isdigit():
+            return partial(owner.__getitem__, int(last)), partial(owner.__setitem__, int(last))
+        return partial(getattr, owner, last), partial(setattr, owner, last)
+
+
+def parameter(name: str, quantity: Quantity, start: Value, text: str, path: str = "") -> Variable:
+    """Declare a value that is fixed once the model is initialised."""
+    return Variable("parameter", name, quantity, quantity.type(start), text, path or name)
+
+
+def signal(name: str, quantity: Quantity, start: Value, text: str, path: str = "") -> Variable:
+    """Declare an input, which is held over each step."""
+    return Variable("input", name, quantity, quantity.type(start), text, path or name)
+
+
+def output(name: str, quantity: Quantity, text: str, path: str = "") -> Variable:
+    """Declare an output."""
+    return Variable("output", name, quantity, None, text, path or name)
+
+
+def derived(name: str, quantity: Quantity, text: str, path: str = "") -> Variable:
+    """Declare a value that follows from the parameters."""
+    return Variable("calculatedParameter", name, quantity, None, text, path or name)
+
+
+def memory(name: str, quantity: Quantity, text: str, path: str = "") -> Variable:
+    """Declare state that is no output, but has to be saved."""
+    return Variable("local", name, quantity, None, text, path or name)
+
+
+def nested(name: str, path: str, variables: Iterable[Variable]) -> list[Variable]:
+    """Put variables under a prefix, in their names and in the record."""
+    return [
+        replace(variable, name=f"{name}.{variable.name}", path=f"{path}.{variable.path}")
+        for variable in variables
+    ]
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """An FMU: its variables, and four functions of the physics over its record.
+
+    `configure` derives what follows from the parameters, `start` sets the initial state,
+    `advance` takes a step, and `publish` works out the outputs that only a host reads. A status
+    other than 0 is a key of `refusals`, and the state is then unchanged. A variable's value
+    reference is its position.
+    """
+
+    name: str
+    description: str
+    variables: tuple[Variable, ...]
+    refusals: Mapping[int, str]
+    record: type
+    configure: Callable[[Any], int]
+    start: Callable[[Any], None]
+    advance: Callable[[Any, float], int]
+    publish: Callable[[Any], None]
+
+    @cached_property
+    def references(self) -> dict[str, int]:
+        """Map each variable's name to its value reference."""
+        return {variable.name: index for index, variable in enumerate(self.variables)}
+
+    def variable(self, name: str) -> Variable:
+        """Return the variable of that name."""
+        return self.variables[self.references[name]]
+
+    def create(self, values: Mapping[str, Value] | None = None) -> Any:
+        """Return a new record that holds the start values, and then `values`, unchecked."""
+        record = self.record()
+        for variable in self.variables:
+            if variable.start:
+                variable.accessors(record)[1](variable.start)
+        for name, value in (values or {}).items():
+            self.variable(name).accessors(record)[1](value)
+        return record

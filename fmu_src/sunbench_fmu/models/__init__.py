@@ -1,0 +1,7 @@
+"""One module per FMU. A model listed here is built, checked and documented with the rest."""
+
+from .collector_loop import COLLECTOR_LOOP
+from .solar_system import SOLAR_SYSTEM
+from .stratified_tank import STRATIFIED_TANK
+
+MODELS = {model.name: model for model in (COLLECTOR_LOOP, STRATIFIED_TANK, SOLAR_SYSTEM)}

@@ -1,0 +1,80 @@
+"""The search for the return temperature on which a collector loop and a tank agree.
+
+The loop's heat falls with its inlet temperature, and the tank's return rises with the heat, so
+the solution lies between any guess and the tank's answer to it. `SolarSystem` and the harness
+that couples two FMUs both search this way.
+"""
+
+import math
+from dataclasses import dataclass
+
+from .collector import loss_slope
+from .collector_loop import CollectorLoop
+from .tank import Tank
+
+TOLERANCE = 0.01  # [K]
+SECANT_ROUNDS = 10
+MOST_ROUNDS = 80
+MOST_SUBSTEPS = 256
+HOT_COLLECTOR_EXCESS = 50.0  # [K] above the air
+
+
+@dataclass(slots=True)
+class Search:
+    """A secant search, kept inside a bracket because the pump's threshold is a jump."""
+
+    guess: float = 0.0
+    rounds: int = 0
+    low: float = 0.0
+    high: float = 0.0
+    last_guess: float = 0.0
+    last_miss: float = 0.0
+
+
+def begin(search: Search, guess: float) -> None:
+    """Start from a first guess [K]."""
+    search.guess = guess
+    search.rounds = 0
+    search.low = -math.inf
+    search.high = math.inf
+
+
+def is_settled(search: Search, answer: float) -> bool:
+    """Take the tank's answer [K] to the guess; if they disagree, move on to a better guess."""
+    guess = search.guess
+    miss = answer - guess
+    search.low = max(search.low, min(guess, answer))
+    search.high = min(search.high, max(guess, answer))
+    search.rounds += 1
+    if abs(miss) < TOLERANCE or search.rounds >= MOST_ROUNDS:
+        return True
+    if search.high - search.low < TOLERANCE and search.low <= guess <= search.high:
+        return True
+    if search.rounds == 1 or search.high < search.low:
+        search.guess = answer
+    else:
+        search.guess = 0.5 * (search.low + search.high)
+        if miss != search.last_miss and search.rounds < SECANT_ROUNDS:
+            secant = guess - miss * (guess - search.last_guess) / (miss - search.last_miss)
+            if search.low <= secant <= search.high:
+                search.guess = secant
+    search.last_guess = guess
+    search.last_miss = miss
+    return False
+
+
+def longest_step(loop: CollectorLoop, tank: Tank) -> float:
+    """Return the longest step [s] for which one mean return temperature will do.
+
+    It is the time constant of the collector on the water that it heats. That exceeds an hour
+    unless the tank is very small for its collector.
+    """
+    slope = loss_slope(loop.collector, HOT_COLLECTOR_EXCESS)
+    if slope <= 0.0:
+        return math.inf
+    return max(tank.solar.zone_mass, tank.piece_mass) * tank.specific_heat / slope
+
+
+def substep_count(longest: float, duration: float) -> int:
+    """Return the number of equal substeps, none over `longest` s if that is practical."""
+    return max(math.ceil(min(duration / longest, MOST_SUBSTEPS)), 1)

@@ -1,0 +1,108 @@
+"""The whole SolTherm model: a collector loop on a tank's solar connection (report, VI 4)."""
+
+from dataclasses import dataclass, field
+
+from . import collector_loop, coupling, status, tank_layout, tank_outputs, tank_sources, tank_step
+from .collector_loop import CollectorLoop
+from .coupling import Search
+from .location import ambient_temperature
+from .tank import Connection, Tank
+from .tank_losses import stand
+
+
+@dataclass(slots=True)
+class SolarSystem:
+    """A loop, a tank and the tank's place in the building."""
+
+    loop: CollectorLoop = field(default_factory=CollectorLoop)
+    tank: Tank = field(default_factory=Tank)
+    tank_location: int = 0
+    longest_step: float = 0.0
+    search: Search = field(default_factory=Search)
+
+
+def configure(system: SolarSystem) -> int:
+    """Derive all that follows from the parameters."""
+    system.loop.enabled = True
+    system.tank.solar.connected = True
+    system.tank.solar.specific_heat = system.loop.specific_heat
+    system.tank.solar.running_flow = collector_loop.design_flow(system.loop)
+    refusal = collector_loop.configure(system.loop) or tank_layout.configure(system.tank)
+    if not refusal:
+        system.longest_step = coupling.longest_step(system.loop, system.tank)
+    return refusal
+
+
+def start(system: SolarSystem) -> None:
+    """Fill the tank, with the pump at rest."""
+    tank_outputs.start(system.tank)
+    system.loop.inlet_temperature = system.tank.solar.outlet_temperature
+    collector_loop.start(system.loop)
+
+
+def coldest_inflow(demand: Connection, so_far: float) -> float:
+    """Return the lower of `so_far` and the temperature [K] that a demand brings in."""
+    return min(so_far, demand.inlet_temperature) if tank_step.is_active(demand) else so_far
+
+
+def collect(system: SolarSystem, duration: float) -> None:
+    """Run the loop for `duration` s at the return temperature that its own heat brings about."""
+    loop = system.loop
+    tank = system.tank
+    solar = tank.solar
+    search = system.search
+    tank_sources.switch(tank, solar)
+    if not (solar.calling and collector_loop.could_run(loop, tank.temperature[solar.lowest_layer])):
+        return
+    tank_sources.survey(tank, solar)
+    coupling.begin(search, tank_sources.predict_return(tank, solar, duration))
+    while True:
+        loop.inlet_temperature = search.guess
+        collector_loop.operate(loop)
+        solar.power = loop.heat_flow
+        if coupling.is_settled(search, tank_sources.predict_return(tank, solar, duration)):
+            break
+    taken = tank_sources.take_heat(tank, solar, duration)
+    loop.refused_heat_flow = (solar.power * duration - taken) / duration
+    solar.power = 0.0
+
+
+def advance(system: SolarSystem, duration: float) -> int:
+    """Run for `duration` s on constant inputs, in the order of `tank_step.advance`."""
+    loop = system.loop
+    tank = system.tank
+    tank.ambient_temperature = ambient_temperature(
+        system.tank_location, loop.collector.room_temperature, loop.collector.outdoor_temperature
+    )
+    refusal = tank_step.open_step(tank, duration)
+    if refusal:
+        return refusal
+    coldest = coldest_inflow(tank.hot_water, tank.temperature[0])
+    is_sunny = collector_loop.could_run(loop, coldest_inflow(tank.space_heating, coldest))
+    count = max(
+        tank_step.substep_count(tank, duration, is_sunny),
+        coupling.substep_count(system.longest_step, duration),
+    )
+    substep = duration / count
+    for _ in range(count):
+        loop.flow = 0.0
+        loop.heat_flow = 0.0
+        loop.refused_heat_flow = 0.0
+        if is_sunny:
+            tank_step.serve_demands(tank, 0.5 * substep)
+            collect(system, substep)
+            tank_step.serve_demands(tank, 0.5 * substep)
+        else:
+            tank_step.serve_demands(tank, substep)
+        stand(tank, substep)
+        collector_loop.account(loop, substep)
+    tank_step.close_step(tank)
+    return status.OK
+
+
+def publish(system: SolarSystem) -> None:
+    """Work out the outputs of the step just taken."""
+    tank_outputs.publish(system.tank)
+    if system.loop.flow <= 0.0:
+        system.loop.inlet_temperature = system.tank.solar.outlet_temperature
+    collector_loop.publish(system.loop)

@@ -1,0 +1,21 @@
+"""Codes with which the physics refuses a state of affairs. The models hold their messages."""
+
+OK = 0
+
+FLOW_WITHOUT_EXTERNAL_PUMP = 1
+
+LAYER_VOLUMES_INCOMPLETE = 10
+LAYER_VALUES_WITHOUT_COUNT = 11
+LAYER_BEYOND_COUNT = 12
+LAYER_TEMPERATURE_TOO_LOW = 13
+LAYER_TOO_THIN = 14
+
+# A connection's refusal is its code plus CONNECTION times its number, 1 to 5.
+CONNECTION = 100
+SENSOR_BELOW_CONNECTION = 1
+ON_ABOVE_OFF = 2
+HEAT_FLOW_AND_STREAM = 3
+NOT_CONNECTED = 4
+DEMAND_NOT_ABOVE_INLET = 5
+SERIAL_WITHOUT_DEMAND = 6
+MINIMUM_TOO_LOW = 7

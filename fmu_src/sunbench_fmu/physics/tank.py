@@ -1,0 +1,142 @@
+"""What a stratified tank consists of. `models.stratified_tank` describes the public fields."""
+
+from dataclasses import dataclass, field
+
+MAXIMUM_LAYERS = 64
+
+NO_BACKUP = 0
+SERIAL_BACKUP = 1
+TANK_BACKUP = 2
+
+
+def _per_layer() -> list[float]:
+    return [0.0] * MAXIMUM_LAYERS
+
+
+def _per_boundary() -> list[float]:
+    return [0.0] * (MAXIMUM_LAYERS + 1)
+
+
+@dataclass(slots=True)
+class Connection:
+    """One of the five loops: a source (solar, two backups) or a demand (hot water, heating)."""
+
+    connected: bool = False
+    kind: int = 0
+    inlet_height: float = 0.0
+    outlet_height: float = 0.0
+    sensor_height: float = 0.0
+    exchanger: float = 0.0  # [W/K] 0 direct, above 0 a coil, below 0 external
+    specific_heat: float = 0.0
+    on_temperature: float = 0.0
+    off_temperature: float = 0.0
+    minimum_temperature: float = 0.0
+
+    # Derived by the layout. The zone is the layers from the inlet to the outlet.
+    inlet_layer: int = 0
+    outlet_layer: int = 0
+    lowest_layer: int = 0
+    highest_layer: int = 0
+    sensor_layer: int = 0
+    direction: int = 0  # +1 if the fluid moves up through the zone, else -1
+    zone_mass: float = 0.0
+    immersed: bool = False  # hands over heat where it stands and moves no tank water
+    closed_circuit: bool = False  # a demand that bypasses a tank colder than its return
+
+    power: float = 0.0  # [W] offered by a source, requested by a demand
+    running_flow: float = 0.0
+    inlet_flow: float = 0.0
+    inlet_temperature: float = 0.0
+    demand_temperature: float = 0.0
+
+    calling: bool = False
+    energy: float = 0.0
+    requested_energy: float = 0.0
+    unmet_energy: float = 0.0
+    displaced_mass: float = 0.0
+    idle_temperature: float = 0.0
+
+    # Sums over the current step.
+    step_heat: float = 0.0
+    step_unmet: float = 0.0
+    step_time: float = 0.0
+    step_temperature_time: float = 0.0
+
+    # What `tank_sources.survey` found.
+    headroom: float = 0.0
+    heated_top: int = 0
+    heated_mass: float = 0.0
+    heated_temperature: float = 0.0
+    conductance: float = 0.0
+    resistance: float = 0.0
+
+    heat_flow: float = 0.0
+    refused_heat_flow: float = 0.0
+    unmet_heat_flow: float = 0.0
+    outlet_flow: float = 0.0
+    outlet_temperature: float = 0.0
+    sensor_temperature: float = 0.0
+
+
+@dataclass(slots=True)
+class Tank:
+    """Layers from the bottom up, and the five connections of the SolTherm model.
+
+    A layer is its mean `temperature` and its `spread`, the amount by which its upper edge is
+    warmer than the mean. The spread remembers where in the layer displaced water lies.
+    """
+
+    volume: float = 0.0
+    height: float = 0.0
+    loss: float = 0.0
+    conductivity: float = 0.0
+    coil_conductivity: float = 0.0
+    density: float = 0.0
+    specific_heat: float = 0.0
+    initial_temperature: float = 0.0
+    requested_layers: int = 0
+    given_volume: list[float] = field(default_factory=_per_layer)
+    given_loss: list[float] = field(default_factory=_per_layer)
+    given_conductivity: list[float] = field(default_factory=_per_layer)
+    given_temperature: list[float] = field(default_factory=_per_layer)
+
+    solar: Connection = field(default_factory=Connection)
+    water_backup: Connection = field(default_factory=Connection)
+    heating_backup: Connection = field(default_factory=Connection)
+    hot_water: Connection = field(default_factory=Connection)
+    space_heating: Connection = field(default_factory=Connection)
+
+    # Derived by the layout.
+    count: int = 0
+    boundary: list[float] = field(default_factory=_per_boundary)
+    layer_volume: list[float] = field(default_factory=_per_layer)
+    mass: list[float] = field(default_factory=_per_layer)
+    inverse_mass: list[float] = field(default_factory=_per_layer)
+    layer_loss: list[float] = field(default_factory=_per_layer)
+    conductance_above: list[float] = field(default_factory=_per_layer)
+    piece_mass: float = 0.0  # the most water moved before other processes get their turn
+
+    # Derived by `tank_losses` for the step length in use.
+    prepared_duration: float = 0.0
+    lost_share: list[float] = field(default_factory=_per_layer)
+    own_weight: list[float] = field(default_factory=_per_layer)
+    below_weight: list[float] = field(default_factory=_per_layer)
+    above_weight: list[float] = field(default_factory=_per_layer)
+
+    ambient_temperature: float = 0.0
+
+    temperature: list[float] = field(default_factory=_per_layer)
+    spread: list[float] = field(default_factory=_per_layer)
+    loss_energy: float = 0.0
+
+    step_duration: float = 0.0
+    step_loss: float = 0.0
+    scratch: list[float] = field(default_factory=_per_layer)
+    saved_temperature: list[float] = field(default_factory=_per_layer)
+    saved_spread: list[float] = field(default_factory=_per_layer)
+
+    loss_heat_flow: float = 0.0
+    stored_energy: float = 0.0
+    mean_temperature: float = 0.0
+    top_temperature: float = 0.0
+    bottom_temperature: float = 0.0

@@ -1,0 +1,103 @@
+"""Heat exchangers inside the tank (EN 15316-5, 6.4.3.8; SolTherm, III.1)."""
+
+import math
+
+from .tank import Connection, Tank
+from .tank_stratification import limit_spreads, restratify
+
+
+def coil_conductance(exchanger: float, capacity_rate: float) -> float:
+    """Return the heat flow per K between a coil's inlet and evenly warm water around it [W/K]."""
+    return -capacity_rate * math.expm1(-exchanger / capacity_rate)
+
+
+def flow_through(
+    tank: Tank, connection: Connection, capacity_rate: float, duration: float, share: float
+) -> float:
+    """Pass fluid at m·c [W/K] along a coil for `duration` s; return the heat into the tank [J].
+
+    This is the exchange with a defined volume (III.1.2). Each layer gets its part of the coil by
+    volume and takes heat in proportion to its distance from the fluid's temperature (III.1.1).
+    Only `share` of that heat is handed over: 0 asks what the coil could do.
+    """
+    fluid = connection.inlet_temperature
+    passed = capacity_rate * duration
+    total = 0.0
+    last = connection.outlet_layer + connection.direction
+    for index in range(connection.inlet_layer, last, connection.direction):
+        capacity = tank.mass[index] * tank.specific_heat
+        exchanger = connection.exchanger * tank.mass[index] / connection.zone_mass
+        approach = -math.expm1(-coil_conductance(exchanger, capacity_rate) * duration / capacity)
+        rise = approach * (fluid - tank.temperature[index])
+        total += capacity * rise
+        fluid -= capacity * rise / passed
+        tank.temperature[index] += share * rise
+        tank.spread[index] *= 1.0 - share * approach
+    if share > 0.0:
+        restratify(tank)
+        limit_spreads(tank)
+    return total
+
+
+def draw_through(tank: Tank, demand: Connection, heat: float, capacity_rate: float) -> float:
+    """Serve a demand for `heat` J through a coil; return the heat the tank gave [J].
+
+    This is the exchange with a fixed inlet temperature (III.1.3): the request is cut to what the
+    coil can take from the tank.
+    """
+    lift = demand.demand_temperature - demand.inlet_temperature
+    duration = heat / (capacity_rate * lift)
+    if duration * capacity_rate <= 0.0:
+        return 0.0
+    possible = -flow_through(tank, demand, capacity_rate, duration, 0.0)
+    reached = demand.inlet_temperature + lift * possible / heat
+    if reached < demand.minimum_temperature or (demand.closed_circuit and possible <= 0.0):
+        return 0.0
+    flow_through(tank, demand, capacity_rate, duration, heat / max(possible, heat))
+    return min(possible, heat)
+
+
+def mean_level(tank: Tank, source: Connection, heat: float) -> float:
+    """Return the mean temperature [K] of the water around a coil while it takes `heat` J.
+
+    The water warms as one body, and each layer above joins it as it is reached.
+    """
+    level = source.heated_temperature
+    if heat <= 0.0:
+        return level
+    capacity = source.heated_mass * tank.specific_heat
+    left = heat
+    weighted = 0.0
+    for index in range(source.heated_top + 1, tank.count):
+        reached = tank.temperature[index]
+        used = (reached - level) * capacity
+        if used >= left:
+            break
+        weighted += used * 0.5 * (level + reached)
+        left -= used
+        level = reached
+        capacity += tank.mass[index] * tank.specific_heat
+    return (weighted + left * (level + 0.5 * left / capacity)) / heat
+
+
+def hand_over(tank: Tank, source: Connection, heat: float, duration: float) -> None:
+    """Put `heat` J into a surveyed source's layers within `duration` s: floating (III.1.4).
+
+    III.1.1 shares heat by each layer's distance from the fluid's temperature. Integrated over
+    time, that raises the mean and lets the differences between the layers decay. The thermostat
+    bounds the fluid's temperature, so no layer ends above the off point.
+    """
+    capacity = source.heated_mass * tank.specific_heat
+    before = source.heated_temperature
+    after = before + heat / capacity
+    kept = 0.0
+    if source.exchanger > 0.0 and after < source.off_temperature:
+        kept = min(
+            math.exp(-source.conductance * duration / capacity),
+            (source.off_temperature - after) / (source.off_temperature - before),
+        )
+    for index in range(source.lowest_layer, source.heated_top + 1):
+        tank.temperature[index] = after + kept * (tank.temperature[index] - before)
+        tank.spread[index] *= kept
+    restratify(tank)
+    limit_spreads(tank)

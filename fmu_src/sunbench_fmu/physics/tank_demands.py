@@ -1,0 +1,41 @@
+"""Heat out of the tank, topped up by a serial backup (SolTherm, VI 4.4 and 4.5)."""
+
+from .tank import SERIAL_BACKUP, Connection, Tank
+from .tank_coil import draw_through
+from .tank_direct import draw
+from .tank_sources import book, take_stream
+
+# A shortfall below this share of the request is rounding.
+ROUNDING = 1e-12
+
+
+def serve(tank: Tank, demand: Connection, backup: Connection, duration: float) -> None:
+    """Serve a demand, given as a heat flow or a stream, for `duration` s."""
+    lift = demand.demand_temperature - demand.inlet_temperature
+    running_time = duration
+    if demand.inlet_flow > 0.0:
+        passed = demand.inlet_flow * demand.specific_heat * duration
+        wanted = passed * lift
+        given = -take_stream(tank, demand, duration)
+    elif demand.power > 0.0:
+        wanted = demand.power * duration
+        passed = wanted / lift
+        capacity_rate = max(demand.running_flow * demand.specific_heat, passed / duration)
+        running_time = passed / capacity_rate
+        if demand.immersed:
+            given = draw_through(tank, demand, wanted, capacity_rate)
+        else:
+            given = draw(tank, demand, wanted, capacity_rate)
+    else:
+        return
+
+    short = wanted - given
+    if short <= ROUNDING * abs(wanted):
+        short = 0.0
+    elif backup.kind == SERIAL_BACKUP:
+        topped_up = min(short, backup.power * running_time)
+        backup.step_heat += topped_up
+        given += topped_up
+        short -= topped_up
+    demand.step_unmet += short
+    book(demand, given, duration, demand.inlet_temperature + given / passed)

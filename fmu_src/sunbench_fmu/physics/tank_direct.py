@@ -1,0 +1,186 @@
+"""Water moving through the tank as a plug (EN 15316-5, 6.4.3.4; SolTherm, VI 5.2).
+
+The standard averages each layer after a displacement, which smears a front more the shorter the
+step. Here each layer also keeps the first moment of what arrived, as its spread.
+"""
+
+import math
+
+from .tank import Connection, Tank
+from .tank_stratification import limit_spreads, restratify
+
+
+def outflow_temperature(tank: Tank, connection: Connection, mass: float) -> float:
+    """Return the mean temperature [K] of the next `mass` kg at the outlet, moving nothing."""
+    index = connection.outlet_layer
+    left = mass
+    heat = 0.0
+    while left > tank.mass[index] and index != connection.inlet_layer:
+        heat += tank.mass[index] * tank.temperature[index]
+        left -= tank.mass[index]
+        index -= connection.direction
+    lead = connection.direction * tank.spread[index] * (1.0 - left * tank.inverse_mass[index])
+    return (heat + left * (tank.temperature[index] + lead)) / mass
+
+
+def mass_above(tank: Tank, connection: Connection, threshold: float, most: float) -> float:
+    """Return how much water [kg], up to `most`, leaves before the outlet falls to `threshold`."""
+    index = connection.outlet_layer
+    found = 0.0
+    while found < most:
+        lead = connection.direction * tank.spread[index]
+        margin = tank.temperature[index] + lead - threshold
+        if margin <= 0.0:
+            break
+        if margin < 2.0 * lead:
+            found += tank.mass[index] * margin / (2.0 * lead)
+            break
+        found += tank.mass[index]
+        if index == connection.inlet_layer:
+            break
+        index -= connection.direction
+    return min(found, most)
+
+
+def mass_holding(tank: Tank, connection: Connection, heat: float, reference: float) -> float:
+    """Return the mass [kg] at the outlet that holds `heat` [kg K] above a reference temperature.
+
+    The caller has made sure that the zone holds that much.
+    """
+    index = connection.outlet_layer
+    found = 0.0
+    while True:
+        lead = connection.direction * tank.spread[index]
+        excess = tank.temperature[index] - reference
+        whole = tank.mass[index] * excess
+        if heat <= whole or index == connection.inlet_layer or excess <= lead:
+            edge = excess + lead
+            discriminant = edge * edge - 4.0 * lead * tank.inverse_mass[index] * heat
+            divisor = edge + math.sqrt(max(discriminant, 0.0))
+            return found + (2.0 * heat / divisor if divisor > 0.0 else 0.0)
+        heat -= whole
+        found += tank.mass[index]
+        index -= connection.direction
+
+
+def displace(tank: Tank, connection: Connection, mass: float, inlet_temperature: float) -> None:
+    """Push `mass` kg, at most the zone's, in at the inlet and out at the outlet.
+
+    The old profile is read from the outlet backwards: its first `mass` kg leave, and the rest,
+    followed by the new water, refills the layers. Temperatures count from the inlet's.
+    """
+    temperature = tank.temperature
+    spread = tank.spread
+    masses = tank.mass
+    inverse_masses = tank.inverse_mass
+    direction = connection.direction
+    inlet = connection.inlet_layer
+    top = tank.count - 1
+    hottest = max(temperature[top] + spread[top], inlet_temperature)
+    coldest = min(temperature[0] - spread[0], inlet_temperature)
+
+    source = connection.outlet_layer
+    gone = mass
+    while gone >= masses[source] and source != inlet:
+        gone -= masses[source]
+        source -= direction
+    available = max(masses[source] - gone, 0.0)
+    lead = direction * spread[source]
+    half_fall = lead * inverse_masses[source]  # half the fall in temperature per kg upstream
+    edge = temperature[source] - inlet_temperature + lead - 2.0 * half_fall * gone
+
+    target = connection.outlet_layer
+    while True:
+        needed = masses[target]
+        half = 0.5 * needed
+        heat = 0.0
+        moment = 0.0
+        while True:
+            piece = available if available < needed else needed
+            fall = half_fall * piece
+            held = piece * (edge - fall)
+            heat += held
+            moment += held * (needed - half - 0.5 * piece) + fall * piece * piece * (1.0 / 6.0)
+            if available >= needed:
+                available -= piece
+                edge -= 2.0 * fall
+                break
+            needed -= piece
+            if source == inlet:
+                # The new water is the origin of the temperatures, so it adds nothing.
+                available = 0.0
+                break
+            source -= direction
+            available = masses[source]
+            lead = direction * spread[source]
+            half_fall = lead * inverse_masses[source]
+            edge = temperature[source] - inlet_temperature + lead
+        inverse = inverse_masses[target]
+        temperature[target] = inlet_temperature + heat * inverse
+        spread[target] = 6.0 * direction * moment * inverse * inverse
+        if target == inlet:
+            break
+        target -= direction
+
+    restratify(tank)
+    spread[top] = min(spread[top], hottest - temperature[top])
+    spread[0] = min(spread[0], temperature[0] - coldest)
+    limit_spreads(tank)
+    connection.displaced_mass += mass
+
+
+def effectiveness(connection: Connection, capacity_rate: float) -> float:
+    """Return the effectiveness of an external exchanger at m·c [W/K], or 1 without one.
+
+    Counterflow with equal rates on both sides gives the offset ΔT = P/H of SolTherm, III.2.
+    """
+    if connection.exchanger < 0.0:
+        return connection.exchanger / (connection.exchanger - capacity_rate)
+    return 1.0
+
+
+def pass_stream(tank: Tank, connection: Connection, duration: float) -> float:
+    """Let the connection's stream flow for `duration` s; return the heat into the tank [J]."""
+    capacity_rate = connection.inlet_flow * connection.specific_heat
+    mass = min(capacity_rate * duration / tank.specific_heat, connection.zone_mass)
+    outflow = outflow_temperature(tank, connection, mass)
+    rise = effectiveness(connection, capacity_rate) * (connection.inlet_temperature - outflow)
+    displace(tank, connection, mass, outflow + rise)
+    return mass * tank.specific_heat * rise
+
+
+def draw(tank: Tank, demand: Connection, heat: float, capacity_rate: float) -> float:
+    """Serve a demand for `heat` J that flows at m·c [W/K]; return the heat the tank gave [J].
+
+    Water above the demand temperature is mixed down to it. Below that the whole flow passes
+    through the tank, until the outlet falls to the minimum temperature.
+    """
+    cold = demand.inlet_temperature
+    lift = demand.demand_temperature - cold
+    share = effectiveness(demand, capacity_rate)
+    offset = lift / share - lift
+    wanted = heat / tank.specific_heat
+    most = min(wanted / lift, demand.zone_mass)
+    minimum = demand.minimum_temperature
+    if demand.closed_circuit:
+        minimum = max(minimum, cold)
+    if minimum > 0.0:
+        most = mass_above(tank, demand, cold + (minimum - cold) / share, most)
+
+    hot = mass_above(tank, demand, demand.demand_temperature + offset, most)
+    hot_outflow = outflow_temperature(tank, demand, hot) if hot > 0.0 else cold
+    given = hot * (hot_outflow - cold - offset)
+    if given >= wanted:
+        mass = min(mass_holding(tank, demand, wanted, cold + offset), hot)
+        if mass <= 0.0:
+            return 0.0
+        displace(tank, demand, mass, cold + offset)
+        return heat
+
+    mass = min(hot + (wanted - given) / lift, most)
+    if mass <= 0.0:
+        return 0.0
+    outflow = outflow_temperature(tank, demand, mass)
+    given += share * (mass * (outflow - cold) - hot * (hot_outflow - cold))
+    displace(tank, demand, mass, outflow - given / mass)
+    return given * tank.specific_heat

@@ -1,0 +1,123 @@
+"""Where the layers of a tank begin and end (SolTherm report, IV.1)."""
+
+import math
+
+from . import status
+from .tank import MAXIMUM_LAYERS, Connection, Tank
+
+# As shares of the tank's height.
+THICKEST_AUTOMATIC_LAYER = 0.1
+THINNEST_AUTOMATIC_LAYER = 0.005
+THINNEST_GIVEN_LAYER = 0.0001
+
+
+def add_cut(tank: Tank, height: float) -> None:
+    """Insert a boundary in order, unless one lies too close to it."""
+    for index in range(tank.count + 1):
+        if abs(tank.boundary[index] - height) < THINNEST_AUTOMATIC_LAYER:
+            return
+    index = tank.count
+    while tank.boundary[index] > height:
+        tank.boundary[index + 1] = tank.boundary[index]
+        index -= 1
+    tank.boundary[index + 1] = height
+    tank.count += 1
+
+
+def cut_at_connection(tank: Tank, connection: Connection, has_sensor: bool) -> None:
+    """Cut at a connection's ports and sensor, and give even a short zone two layers."""
+    if not connection.connected:
+        return
+    add_cut(tank, connection.inlet_height)
+    add_cut(tank, connection.outlet_height)
+    if has_sensor:
+        add_cut(tank, connection.sensor_height)
+    span = abs(connection.inlet_height - connection.outlet_height)
+    if tank.requested_layers == 0 and span < THICKEST_AUTOMATIC_LAYER + 1e-9:
+        add_cut(tank, 0.5 * (connection.inlet_height + connection.outlet_height))
+
+
+def drop_a_cut(tank: Tank) -> None:
+    """Remove the boundary whose two sections are the thinnest together."""
+    chosen = 1
+    for index in range(2, tank.count):
+        joined = tank.boundary[index + 1] - tank.boundary[index - 1]
+        if joined < tank.boundary[chosen + 1] - tank.boundary[chosen - 1]:
+            chosen = index
+    for index in range(chosen, tank.count):
+        tank.boundary[index] = tank.boundary[index + 1]
+    tank.count -= 1
+
+
+def divide_sections(tank: Tank) -> None:
+    """Divide the sections between cuts evenly, always where the layers are thickest."""
+    sections = tank.count
+    parts = tank.scratch
+    for section in range(sections):
+        parts[section] = 1.0
+    while tank.count != tank.requested_layers and tank.count < MAXIMUM_LAYERS:
+        chosen = 0
+        thickest = 0.0
+        for section in range(sections):
+            thickness = (tank.boundary[section + 1] - tank.boundary[section]) / parts[section]
+            if thickness > thickest + 1e-12:
+                chosen = section
+                thickest = thickness
+        if tank.requested_layers == 0 and thickest < THICKEST_AUTOMATIC_LAYER + 1e-9:
+            break
+        parts[chosen] += 1.0
+        tank.count += 1
+
+    # From the top down, so that no cut is overwritten before it is read.
+    target = tank.count
+    for section in range(sections - 1, -1, -1):
+        bottom = tank.boundary[section]
+        top = tank.boundary[section + 1]
+        for part in range(math.floor(parts[section])):
+            tank.boundary[target] = top - (top - bottom) * part / parts[section]
+            target -= 1
+
+
+def lay_out_automatically(tank: Tank) -> None:
+    """Put a boundary at every port and sensor, as far as the layer count allows."""
+    tank.count = 1
+    tank.boundary[0] = 0.0
+    tank.boundary[1] = 1.0
+    cut_at_connection(tank, tank.solar, True)
+    cut_at_connection(tank, tank.water_backup, True)
+    cut_at_connection(tank, tank.heating_backup, True)
+    cut_at_connection(tank, tank.hot_water, False)
+    cut_at_connection(tank, tank.space_heating, False)
+    while 0 < tank.requested_layers < tank.count:
+        drop_a_cut(tank)
+    divide_sections(tank)
+
+
+def lay_out_as_given(tank: Tank, count: int, total: float) -> int:
+    """Stack `count` layers in proportion to their given shares, which add up to `total`."""
+    if tank.requested_layers != 0 and tank.requested_layers != count:
+        return status.LAYER_VOLUMES_INCOMPLETE
+    tank.count = count
+    tank.boundary[0] = 0.0
+    for index in range(count):
+        if tank.given_volume[index] <= 0.0:
+            return status.LAYER_VOLUMES_INCOMPLETE
+        if tank.given_volume[index] < THINNEST_GIVEN_LAYER * total:
+            return status.LAYER_TOO_THIN
+        tank.boundary[index + 1] = tank.boundary[index] + tank.given_volume[index] / total
+    tank.boundary[count] = 1.0
+    return status.OK
+
+
+def lay_out(tank: Tank) -> int:
+    """Set the layer count and the boundaries, from given volumes or else automatically."""
+    given = 0
+    total = 0.0
+    for index in range(MAXIMUM_LAYERS):
+        if tank.given_volume[index] > 0.0:
+            given = index + 1
+            total += tank.given_volume[index]
+    if given > 0:
+        return lay_out_as_given(tank, given, total)
+    lay_out_automatically(tank)
+    return status.OK

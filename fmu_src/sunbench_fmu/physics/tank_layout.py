@@ -1,0 +1,187 @@
+"""From a tank's data sheet to its layers' masses, losses and conduction (SolTherm, Annex IV)."""
+
+import math
+
+from . import status
+from .tank import MAXIMUM_LAYERS, SERIAL_BACKUP, TANK_BACKUP, Connection, Tank
+from .tank_layers import THINNEST_AUTOMATIC_LAYER, lay_out
+
+LOWEST_TEMPERATURE = 200.0  # [K] below any weather, above any °C given by mistake
+
+
+def nearest_boundary(tank: Tank, height: float) -> int:
+    """Return the index of the layer boundary nearest to a height."""
+    nearest = 0
+    for index in range(1, tank.count + 1):
+        if abs(tank.boundary[index] - height) < abs(tank.boundary[nearest] - height):
+            nearest = index
+    return nearest
+
+
+def layer_at(tank: Tank, height: float) -> int:
+    """Return the layer that holds a height; on a boundary, the layer above it."""
+    index = 0
+    while index < tank.count - 1 and tank.boundary[index + 1] <= height:
+        index += 1
+    nearest = nearest_boundary(tank, height)
+    if abs(tank.boundary[nearest] - height) < THINNEST_AUTOMATIC_LAYER:
+        return min(nearest, tank.count - 1)
+    return index
+
+
+def place(tank: Tank, connection: Connection, is_source: bool) -> None:
+    """Translate a connection's heights into layer numbers (IV.2)."""
+    low = min(connection.inlet_height, connection.outlet_height)
+    high = max(connection.inlet_height, connection.outlet_height)
+    lowest = nearest_boundary(tank, low)
+    highest = nearest_boundary(tank, high) - 1
+    if highest < lowest:
+        lowest = layer_at(tank, 0.5 * (low + high))
+        highest = lowest
+    rising = connection.outlet_height >= connection.inlet_height
+    connection.lowest_layer = lowest
+    connection.highest_layer = highest
+    connection.direction = 1 if rising else -1
+    connection.inlet_layer = lowest if rising else highest
+    connection.outlet_layer = highest if rising else lowest
+    connection.sensor_layer = max(layer_at(tank, connection.sensor_height), lowest)
+    connection.immersed = connection.exchanger > 0.0 or (
+        is_source and connection.exchanger == 0.0 and low == high
+    )
+    connection.zone_mass = 0.0
+    for index in range(lowest, highest + 1):
+        connection.zone_mass += tank.mass[index]
+
+
+def share_losses(tank: Tank) -> None:
+    """Share the loss by the given weights, or else by the surface of a cylinder (IV.3)."""
+    given = 0.0
+    for index in range(tank.count):
+        given += tank.given_loss[index]
+    lid = tank.volume / tank.height
+    wall = 2.0 * math.sqrt(math.pi * lid) * tank.height
+    for index in range(tank.count):
+        surface = wall * (tank.boundary[index + 1] - tank.boundary[index])
+        if index == 0:
+            surface += lid
+        if index == tank.count - 1:
+            surface += lid
+        share = tank.given_loss[index] / given if given > 0.0 else surface / (wall + 2.0 * lid)
+        tank.layer_loss[index] = tank.loss * share
+
+
+def has_coil_in(connection: Connection, index: int) -> bool:
+    """Tell whether a connection has a coil in a layer."""
+    return (
+        connection.connected
+        and connection.exchanger > 0.0
+        and connection.lowest_layer <= index <= connection.highest_layer
+    )
+
+
+def layer_conductivity(tank: Tank, index: int) -> float:
+    """Return a layer's vertical conductivity [W/(m K)], higher beside a coil (IV.4)."""
+    if tank.given_conductivity[index] >= 0.0:
+        return tank.given_conductivity[index]
+    beside_coil = (
+        has_coil_in(tank.solar, index)
+        or has_coil_in(tank.water_backup, index)
+        or has_coil_in(tank.heating_backup, index)
+        or has_coil_in(tank.hot_water, index)
+        or has_coil_in(tank.space_heating, index)
+    )
+    return tank.conductivity + (tank.coil_conductivity if beside_coil else 0.0)
+
+
+def link_layers(tank: Tank) -> None:
+    """Set the conductance [W/K] from the middle of each layer to the middle of the next."""
+    section = tank.volume / tank.height
+    for index in range(tank.count - 1):
+        below = layer_conductivity(tank, index)
+        above = layer_conductivity(tank, index + 1)
+        half_below = 0.5 * tank.layer_volume[index] / section
+        half_above = 0.5 * tank.layer_volume[index + 1] / section
+        divisor = half_below * above + half_above * below
+        tank.conductance_above[index] = section * below * above / divisor if divisor > 0.0 else 0.0
+    tank.conductance_above[tank.count - 1] = 0.0
+
+
+def check_layer_values(tank: Tank) -> int:
+    """Refuse values given for single layers that would be ignored or misplaced."""
+    count_is_known = tank.requested_layers > 0 or tank.given_volume[0] > 0.0
+    for index in range(MAXIMUM_LAYERS):
+        if 0.0 < tank.given_temperature[index] < LOWEST_TEMPERATURE:
+            return status.LAYER_TEMPERATURE_TOO_LOW
+        if (
+            tank.given_loss[index] > 0.0
+            or tank.given_conductivity[index] >= 0.0
+            or tank.given_temperature[index] > 0.0
+        ):
+            if not count_is_known:
+                return status.LAYER_VALUES_WITHOUT_COUNT
+            if index >= tank.count:
+                return status.LAYER_BEYOND_COUNT
+    return status.OK
+
+
+def check_source(source: Connection, number: int) -> int:
+    """Refuse a thermostat that could never switch off."""
+    if source.connected:
+        if source.sensor_height < min(source.inlet_height, source.outlet_height):
+            return status.CONNECTION * number + status.SENSOR_BELOW_CONNECTION
+        if source.on_temperature > source.off_temperature:
+            return status.CONNECTION * number + status.ON_ABOVE_OFF
+    return status.OK
+
+
+def check_backup(backup: Connection, demand: Connection, number: int) -> int:
+    """Refuse a backup that has nothing to heat, or an impossible thermostat."""
+    if backup.kind == SERIAL_BACKUP and not demand.connected:
+        return status.CONNECTION * number + status.SERIAL_WITHOUT_DEMAND
+    return check_source(backup, number)
+
+
+def check_demand(demand: Connection, number: int) -> int:
+    """Refuse a minimum temperature that was given in °C."""
+    if 0.0 < demand.minimum_temperature < LOWEST_TEMPERATURE:
+        return status.CONNECTION * number + status.MINIMUM_TOO_LOW
+    return status.OK
+
+
+def configure(tank: Tank) -> int:
+    """Derive all that follows from the parameters. Temperatures and totals stay as they are."""
+    tank.solar.on_temperature = tank.solar.off_temperature
+    tank.water_backup.connected = tank.water_backup.kind == TANK_BACKUP
+    tank.heating_backup.connected = tank.heating_backup.kind == TANK_BACKUP
+    tank.space_heating.closed_circuit = True
+    tank.prepared_duration = 0.0
+    refusal = (
+        check_source(tank.solar, 1)
+        or check_backup(tank.water_backup, tank.hot_water, 2)
+        or check_backup(tank.heating_backup, tank.space_heating, 3)
+        or check_demand(tank.hot_water, 4)
+        or check_demand(tank.space_heating, 5)
+        or lay_out(tank)
+        or check_layer_values(tank)
+    )
+    if refusal:
+        return refusal
+
+    for index in range(MAXIMUM_LAYERS):
+        tank.layer_volume[index] = 0.0
+    for index in range(tank.count):
+        tank.layer_volume[index] = tank.volume * (tank.boundary[index + 1] - tank.boundary[index])
+        tank.mass[index] = tank.density * tank.layer_volume[index]
+        tank.inverse_mass[index] = 1.0 / tank.mass[index]
+    # One layer stands for a stirred tank, which plug flow approaches only in small pieces.
+    pieces = MAXIMUM_LAYERS if tank.count == 1 else max(tank.count, 8)
+    tank.piece_mass = tank.density * tank.volume / pieces
+
+    place(tank, tank.solar, True)
+    place(tank, tank.water_backup, True)
+    place(tank, tank.heating_backup, True)
+    place(tank, tank.hot_water, False)
+    place(tank, tank.space_heating, False)
+    share_losses(tank)
+    link_layers(tank)
+    return status.OK

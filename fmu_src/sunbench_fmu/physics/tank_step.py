@@ -1,0 +1,164 @@
+"""The order of events in one step of the tank (after SolTherm, VI 4.1).
+
+Demands and backups act for half the step, then solar for all of it, then demands and backups for
+the other half, then losses. The symmetry is what lets an hour agree with sixty minutes.
+"""
+
+import math
+
+from . import status
+from .tank import SERIAL_BACKUP, Connection, Tank
+from .tank_demands import serve
+from .tank_losses import stand
+from .tank_sources import charge, switch_thermostats
+
+MOST_SUBSTEPS = 512
+MOST_PIECES = 256
+# The share of its distance from a coil's fluid that the water may cover in one substep.
+COIL_APPROACH = 0.1
+# The share of the tank that may be drawn in one substep while solar heat comes in.
+SUNNY_DRAW = 0.15
+
+
+def is_active(connection: Connection) -> bool:
+    """Tell whether a connection to the tank carries a heat flow or a stream."""
+    return connection.connected and (connection.power > 0.0 or connection.inlet_flow > 0.0)
+
+
+def open_connection(connection: Connection, number: int, is_demand: bool) -> int:
+    """Clear a connection's sums for a new step, and refuse inputs that contradict each other."""
+    connection.step_heat = 0.0
+    connection.step_unmet = 0.0
+    connection.step_time = 0.0
+    connection.step_temperature_time = 0.0
+    refusal = status.OK
+    if connection.inlet_flow > 0.0:
+        if not connection.connected:
+            refusal = status.NOT_CONNECTED
+        elif connection.power > 0.0:
+            refusal = status.HEAT_FLOW_AND_STREAM
+    elif connection.power > 0.0:
+        if not connection.connected and connection.kind != SERIAL_BACKUP:
+            refusal = status.NOT_CONNECTED
+        elif is_demand and connection.demand_temperature <= connection.inlet_temperature:
+            refusal = status.DEMAND_NOT_ABOVE_INLET
+    return status.CONNECTION * number + refusal if refusal else status.OK
+
+
+def open_step(tank: Tank, duration: float) -> int:
+    """Begin a step of `duration` s, or refuse its inputs."""
+    tank.step_duration = duration
+    tank.step_loss = 0.0
+    return (
+        open_connection(tank.solar, 1, False)
+        or open_connection(tank.water_backup, 2, False)
+        or open_connection(tank.heating_backup, 3, False)
+        or open_connection(tank.hot_water, 4, True)
+        or open_connection(tank.space_heating, 5, True)
+    )
+
+
+def close_demand(demand: Connection) -> None:
+    """Add a demand's step to its totals."""
+    demand.energy += demand.step_heat
+    demand.unmet_energy += demand.step_unmet
+    demand.requested_energy += demand.step_heat + demand.step_unmet
+
+
+def close_step(tank: Tank) -> None:
+    """Add the step to the totals, and tell a host which sources are wanted next."""
+    switch_thermostats(tank)
+    tank.loss_energy += tank.step_loss
+    tank.solar.energy += tank.solar.step_heat
+    tank.water_backup.energy += tank.water_backup.step_heat
+    tank.heating_backup.energy += tank.heating_backup.step_heat
+    close_demand(tank.hot_water)
+    close_demand(tank.space_heating)
+
+
+def stream_pace(tank: Tank, connection: Connection) -> float:
+    """Return the substeps per second that a stream needs to act together with the rest."""
+    if connection.inlet_flow <= 0.0:
+        return 0.0
+    capacity_rate = connection.inlet_flow * connection.specific_heat
+    if connection.exchanger > 0.0:
+        reach = COIL_APPROACH * connection.zone_mass * tank.specific_heat
+        return min(capacity_rate, connection.exchanger) / reach
+    return capacity_rate / (min(tank.piece_mass, connection.zone_mass) * tank.specific_heat)
+
+
+def demand_flow(tank: Tank, demand: Connection) -> float:
+    """Return the most tank water [kg/s] that a heat demand can draw."""
+    if demand.power <= 0.0:
+        return 0.0
+    lift = demand.demand_temperature - demand.inlet_temperature
+    return demand.power / (lift * tank.specific_heat)
+
+
+def substep_count(tank: Tank, duration: float, is_sunny: bool) -> int:
+    """Return the number of substeps that streams need, and large draws while the sun shines."""
+    pace = 0.0
+    if is_sunny:
+        flow = demand_flow(tank, tank.hot_water) + demand_flow(tank, tank.space_heating)
+        pace = flow / (SUNNY_DRAW * tank.volume * tank.density)
+    pace = max(
+        pace,
+        stream_pace(tank, tank.solar),
+        stream_pace(tank, tank.water_backup),
+        stream_pace(tank, tank.heating_backup),
+        stream_pace(tank, tank.hot_water),
+        stream_pace(tank, tank.space_heating),
+    )
+    return max(math.ceil(min(pace * duration, MOST_SUBSTEPS)), 1)
+
+
+def demand_pace(tank: Tank, demand: Connection, alone: bool) -> float:
+    """Return the pieces per second in which a heat demand is served."""
+    if demand.power <= 0.0:
+        return 0.0
+    if alone and demand.exchanger == 0.0 and demand.inlet_layer == 0 and tank.count > 1:
+        # Cold water that enters at the bottom and meets nothing is one plug, of any length.
+        return 0.0
+    return demand_flow(tank, demand) / min(tank.piece_mass, demand.zone_mass)
+
+
+def serve_demands(tank: Tank, duration: float) -> None:
+    """Let demands and in-tank backups take turns for `duration` s, a piece of water at a time."""
+    water_backup = is_active(tank.water_backup)
+    heating_backup = is_active(tank.heating_backup)
+    hot_water = is_active(tank.hot_water)
+    space_heating = is_active(tank.space_heating)
+    alone = not (water_backup or heating_backup or (hot_water and space_heating))
+    pace = max(
+        demand_pace(tank, tank.hot_water, alone), demand_pace(tank, tank.space_heating, alone)
+    )
+    pieces = max(math.ceil(min(pace * duration, MOST_PIECES)), 1)
+    turn = duration / pieces
+    for _ in range(pieces):
+        if hot_water:
+            serve(tank, tank.hot_water, tank.water_backup, turn)
+        if space_heating:
+            serve(tank, tank.space_heating, tank.heating_backup, turn)
+        if water_backup:
+            charge(tank, tank.water_backup, turn)
+        if heating_backup:
+            charge(tank, tank.heating_backup, turn)
+
+
+def advance(tank: Tank, duration: float) -> int:
+    """Run the tank for `duration` s on constant inputs."""
+    refusal = open_step(tank, duration)
+    if refusal:
+        return refusal
+    count = substep_count(tank, duration, is_active(tank.solar))
+    substep = duration / count
+    for _ in range(count):
+        if is_active(tank.solar):
+            serve_demands(tank, 0.5 * substep)
+            charge(tank, tank.solar, substep)
+            serve_demands(tank, 0.5 * substep)
+        else:
+            serve_demands(tank, substep)
+        stand(tank, substep)
+    close_step(tank)
+    return status.OK
