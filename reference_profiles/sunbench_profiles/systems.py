@@ -1,0 +1,43 @@
+"""The reference systems of the SolTherm report, and the results published for them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from .tables import DATA, read_rows
+
+SYSTEM_NAMES = ("swh-1", "swh-2", "swh-3", "swh-4", "swh-5")
+SYSTEM_ALIASES = {f"Solar water heater: {number}": f"swh-{number}" for number in range(1, 6)}
+
+
+@dataclass(frozen=True)
+class PublishedCase:
+    """A year that the SolTherm report, Annex II, gives for TRNSYS and for SolTherm."""
+
+    system: str
+    climate: str
+    load: str
+    load_kwh: float
+    trnsys_solar_kwh: float
+    trnsys_backup_kwh: float
+    soltherm_backup_kwh: float
+
+
+def system_path(name: str) -> Path:
+    """Return the file of the system that `SYSTEM_NAMES` lists under a name."""
+    return DATA / "systems" / f"{name}.toml"
+
+
+def published_cases() -> list[PublishedCase]:
+    """Return the published cases that ship with the package."""
+    return [
+        PublishedCase(
+            row["system"],
+            row["climate"],
+            row["load"],
+            float(row["load_kwh"]),
+            float(row["trnsys_solar_kwh"]),
+            float(row["trnsys_backup_kwh"]),
+            float(row["soltherm_backup_kwh"]),
+        )
+        for row in read_rows("soltherm_results.csv")
+    ]
