@@ -1,0 +1,1 @@
+"""Turns the declared models into FMUs and a compiled kernel. Internal: see `sunbench.build`."""

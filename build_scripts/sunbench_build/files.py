@@ -1,0 +1,75 @@
+"""Files that appear whole or not at all, and the cache of what was built."""
+
+import atexit
+import hashlib
+import os
+import shutil
+import tempfile
+import uuid
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+
+import platformdirs
+
+import sunbench_fmu
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Give a temporary path that takes the place of `path` if the block ends without an error."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    temporary = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.part")
+    try:
+        yield temporary
+        temporary.replace(path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def python_sources(folder: Path) -> dict[str, bytes]:
+    """Return the Python files under a folder by their relative paths."""
+    return {
+        path.relative_to(folder).as_posix(): path.read_bytes()
+        for path in sorted(folder.rglob("*.py"))
+    }
+
+
+def digest(contents: Mapping[str, bytes]) -> str:
+    """Return a short hash of named contents."""
+    hashed = hashlib.sha256()
+    for name in sorted(contents):
+        hashed.update(name.encode() + hashlib.sha256(contents[name]).digest())
+    return hashed.hexdigest()[:16]
+
+
+@cache
+def model_sources() -> dict[str, bytes]:
+    """Return the files of `sunbench_fmu`."""
+    return python_sources(Path(sunbench_fmu.__file__).parent)
+
+
+@cache
+def source_digest() -> str:
+    """Return a hash that changes with any edit to the models or to how they are built."""
+    builders = python_sources(Path(__file__).parent)
+    return digest(model_sources() | {f"build/{name}": text for name, text in builders.items()})
+
+
+@cache
+def _stand_in() -> Path:
+    folder = tempfile.mkdtemp(prefix="sunbench-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return Path(folder)
+
+
+def cache_folder() -> Path:
+    """Return these sources' folder in the cache; a temporary one if that cannot be written."""
+    root = os.environ.get("SUNBENCH_CACHE") or platformdirs.user_cache_dir("sunbench", False)
+    folder = Path(root).absolute() / source_digest()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return _stand_in()
+    return folder if os.access(folder, os.W_OK) else _stand_in()

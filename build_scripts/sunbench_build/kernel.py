@@ -1,0 +1,98 @@
+"""A model's physics compiled by numba, with the time loop inside."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+from sunbench_fmu.declaration import Model, Value
+
+from .files import cache_folder
+from .records import offsets, record_type, register_physics, start_memory, store
+
+Table = NDArray[np.float64]
+Slots = NDArray[np.int64]
+
+
+@cache
+def _compiled(model: Model) -> Callable[..., Any]:
+    register_physics()
+    layout = record_type(model.record)
+    configure, start, advance = model.configure, model.start, model.advance
+
+    def drive(
+        memory: Table,
+        is_new: bool,
+        input_slots: Slots,
+        inputs: Table,
+        step: float,
+        steps_per_row: int,
+        output_slots: Slots,
+        outputs: Table,
+    ) -> int:
+        record = memory.view(layout)[0]
+        for row in range(len(inputs)):
+            for column in range(len(input_slots)):
+                memory[input_slots[column]] = inputs[row, column]
+            if is_new and row == 0:
+                refusal = configure(record)
+                if refusal:
+                    return refusal
+                start(record)
+            for _ in range(steps_per_row):
+                refusal = advance(record, step)
+                if refusal:
+                    return refusal
+            for column in range(len(output_slots)):
+                outputs[row, column] = memory[output_slots[column]]
+        return 0
+
+    drive.__qualname__ = model.name  # names the files in numba's cache
+    # numba does not notice edits in called modules, but our folder changes with the sources.
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(cache_folder())
+    try:
+        compiled: Callable[..., Any] = numba.njit(cache=True, nogil=True, error_model="numpy")(drive)
+    finally:
+        numba.config.CACHE_DIR = usual
+    return compiled
+
+
+class Kernel:
+    """One compiled run of a model. It checks no limits, and calls no `publish` after a step."""
+
+    def __init__(
+        self,
+        model: Model,
+        values: Mapping[str, Value],
+        input_names: Sequence[str],
+        output_names: Sequence[str],
+    ) -> None:
+        self._drive = _compiled(model)
+        self._memory = start_memory(model).copy()
+        store(model, self._memory, values)
+        places = offsets(model)
+        self._input_slots = np.array([places[name] // 8 for name in input_names], np.int64)
+        self._output_slots = np.array([places[name] // 8 for name in output_names], np.int64)
+        self._is_new = True
+
+    def run(self, inputs: Table, step: float, steps_per_row: int, outputs: Table) -> int:
+        """Hold each row of real inputs for some steps [s], and fill a row of real outputs.
+
+        Continues from the last call. Returns 0, or a key of the model's refusals.
+        """
+        is_new, self._is_new = self._is_new, False
+        refusal: int = self._drive(
+            self._memory,
+            is_new,
+            self._input_slots,
+            inputs,
+            step,
+            steps_per_row,
+            self._output_slots,
+            outputs,
+        )
+        return refusal

@@ -1,0 +1,80 @@
+"""A model's dataclasses as one block of memory, and its physics as functions numba can compile."""
+
+import dataclasses
+import importlib
+import inspect
+import pkgutil
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sunbench_fmu import physics
+from sunbench_fmu.declaration import Model, Value
+
+SCALARS: dict[Any, type[np.generic]] = {float: np.float64, int: np.int64, bool: np.bool_}
+
+
+@cache
+def record_type(declared: type) -> np.dtype[np.void]:
+    """Return the NumPy record type of a dataclass, aligned as C would align it."""
+    example = declared()
+    fields: list[Any] = []
+    for field in dataclasses.fields(example):
+        value = getattr(example, field.name)
+        if isinstance(value, list):
+            fields.append((field.name, np.float64, (len(value),)))
+        elif dataclasses.is_dataclass(value):
+            fields.append((field.name, record_type(type(value))))
+        else:
+            fields.append((field.name, SCALARS[field.type]))
+    return np.dtype(fields, align=True)
+
+
+@cache
+def offsets(model: Model) -> dict[str, int]:
+    """Return where in the record each variable lies [bytes]."""
+    found = {}
+    for variable in model.variables:
+        part: Any = record_type(model.record)
+        offset = 0
+        for name in variable.path.split("."):
+            if name.isdigit():
+                offset += int(name) * part.base.itemsize
+            else:
+                part, start = part.fields[name]
+                offset += start
+        found[variable.name] = offset
+    return found
+
+
+def store(model: Model, memory: NDArray[np.float64], values: Mapping[str, Value]) -> None:
+    """Write variables into a record's memory."""
+    views = {kind: memory.view(scalar) for kind, scalar in SCALARS.items()}
+    places = offsets(model)
+    for name, value in values.items():
+        view = views[model.variable(name).quantity.type]
+        view[places[name] // view.itemsize] = value
+
+
+@cache
+def start_memory(model: Model) -> NDArray[np.float64]:
+    """Return a record with the declared start values, to be copied."""
+    memory = np.zeros(record_type(model.record).itemsize // 8)
+    store(model, memory, {each.name: each.start for each in model.variables if each.start})
+    memory.flags.writeable = False
+    return memory
+
+
+@cache
+def register_physics() -> None:
+    """Make every function of the physics callable from compiled code."""
+    from numba.extending import register_jitable
+
+    for found in pkgutil.iter_modules(physics.__path__):
+        module = importlib.import_module(f"{physics.__name__}.{found.name}")
+        for name, function in inspect.getmembers(module, inspect.isfunction):
+            if function.__module__ == module.__name__ and not name.startswith("_"):
+                register_jitable(_nrt=False, error_model="numpy")(function)
