@@ -1,0 +1,51 @@
+"""Sunbench: solar collector loop and stratified tank, as FMUs and as annual simulations.
+
+The names in `__all__` are the public interface. Every other name and module is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from sunbench_fmu import __version__
+
+from .errors import InputError, RunError
+
+if TYPE_CHECKING:
+    from .building import build
+    from .result import Result
+    from .simulation import run
+    from .system import System
+    from .system_file import load_system
+    from .validation import validate
+
+__all__ = [
+    "InputError",
+    "Result",
+    "RunError",
+    "System",
+    "__version__",
+    "build",
+    "load_system",
+    "run",
+    "validate",
+]
+
+# Imported on first use, so that `sunbench --help` does not wait for NumPy.
+_HOMES = {
+    "Result": "result",
+    "System": "system",
+    "build": "building",
+    "load_system": "system_file",
+    "run": "simulation",
+    "validate": "validation",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'sunbench' has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

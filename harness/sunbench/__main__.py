@@ -1,0 +1,5 @@
+"""`python -m sunbench`."""
+
+from .cli import main
+
+main()

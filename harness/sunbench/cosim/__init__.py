@@ -1,0 +1,1 @@
+"""The engines: ways to run a `Job`, all on the same physics."""

@@ -1,0 +1,25 @@
+"""The `direct` engine: `SolarSystem` compiled, with no FMI calls."""
+
+from sunbench_build.kernel import Kernel
+from sunbench_fmu.models import SOLAR_SYSTEM
+
+from ..errors import RunError
+from .job import HOUR, Job, Progress, Table
+
+# Compiled code hears no Ctrl-C and shows no progress, so it returns now and then.
+STEPS_PER_CALL = 200_000
+
+
+def run_direct(job: Job, progress: Progress) -> Table:
+    """Run a job and return its outputs."""
+    kernel = Kernel(SOLAR_SYSTEM, job.values, job.input_names, job.output_names)
+    outputs = job.empty_outputs()
+    hours = len(outputs)
+    stride = max(STEPS_PER_CALL // job.steps_per_hour, 1)
+    for first in range(0, hours, stride):
+        rows = slice(first, first + stride)
+        step = HOUR / job.steps_per_hour
+        if refusal := kernel.run(job.inputs[rows], step, job.steps_per_hour, outputs[rows]):
+            raise RunError(SOLAR_SYSTEM.refusals[refusal])
+        progress(min(first + stride, hours), hours)
+    return outputs

@@ -1,0 +1,32 @@
+"""The two ways in which a job fails, and help in wording them."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+from pathlib import Path
+
+
+class InputError(ValueError):
+    """A file, name or value is not usable. The message says which, where and why."""
+
+
+class RunError(RuntimeError):
+    """A simulation could not be carried to its end."""
+
+
+def suggestion(given: str, known: Iterable[str]) -> str:
+    """Return " Did you mean ...?" for the nearest known word, or nothing."""
+    by_lower = {word.lower(): word for word in known}
+    nearest = get_close_matches(given.lower(), by_lower, n=1, cutoff=0.5)
+    return f" Did you mean {by_lower[nearest[0]]}?" if nearest else ""
+
+
+@contextmanager
+def writing_to(path: Path) -> Iterator[None]:
+    """Turn a failure to write into an `InputError` that names the place."""
+    try:
+        yield
+    except FileExistsError:
+        raise InputError(f"{path}: cannot write there: it is a file, not a folder.") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot write there: {error.strerror}.") from None

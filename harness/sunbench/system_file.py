@@ -1,0 +1,101 @@
+"""Systems from files and by name."""
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+from sunbench_fmu.models import SOLAR_SYSTEM
+from sunbench_profiles.systems import SYSTEM_NAMES, system_path
+
+from .errors import InputError, suggestion
+from .names import built_in_system, find_climate, find_load
+from .system import FORMAT, System, fmu_values, sections
+from .toml_files import Document, known_keys, read_toml
+
+SystemSource = System | str | os.PathLike[str]
+
+
+def _read(source: SystemSource) -> Document:
+    if isinstance(source, System):
+        return Document(source.name, source.model_dump(exclude_none=True))
+    name = built_in_system(source) if isinstance(source, str) else None
+    path = Path(source)
+    is_file = os.path.isfile(path)  # noqa: PTH113 (Path.is_file raises on an overlong name)
+    if name and is_file:
+        raise InputError(
+            f"{source} is both a built-in system and a file here. Write ./{source} for the file."
+        )
+    if name:
+        return read_toml(system_path(name), name)
+    if not os.path.exists(path):  # noqa: PTH110
+        raise InputError(
+            f"{source}: there is no such file or built-in system."
+            f"{suggestion(str(source), SYSTEM_NAMES)} `sunbench list` shows the names."
+        )
+    document = read_toml(path, str(path))
+    document.data.setdefault("name", path.stem)
+    return document
+
+
+def _check_format(document: Document) -> None:
+    given = document.data.get("format")
+    if given is None:
+        raise InputError(f"{document.origin}: a system file starts with format = {FORMAT}.")
+    if isinstance(given, int) and given > FORMAT:
+        raise InputError(
+            f"{document.place('format')}: format {given} needs a newer Sunbench; "
+            f"this one reads format {FORMAT}."
+        )
+
+
+def _check_together(system: System, document: Document) -> None:
+    """Let the model judge the values as a whole, and word its refusal in the file's keys."""
+    refusal = SOLAR_SYSTEM.configure(SOLAR_SYSTEM.create(fmu_values(system)))
+    if not refusal:
+        return
+    keys = {"tank.layer[i].volume_share": "tank.layer_volumes_l"} | {
+        section.prefix + mark.variable: f"{name}.{key}"
+        for name, section in sections(system).items()
+        for key, mark in section.marks().items()
+    }
+    message = re.sub(
+        r"tank\.[\w.\[\]]*\w", lambda word: keys.get(word[0], word[0]), SOLAR_SYSTEM.refusals[refusal]
+    )
+    raise InputError(f"{document.place(message.split()[0])}: {message}.")
+
+
+def _check_names(system: System, document: Document) -> None:
+    for key, find in (("climate", find_climate), ("load", find_load)):
+        name = getattr(system.conditions, key)
+        try:
+            if name is not None:
+                find(name)
+        except InputError as error:
+            raise InputError(f"{document.place(f'conditions.{key}')}: {error}") from None
+    for key in system.assumed or ():
+        if key.lower() not in (keys := known_keys(System)):
+            raise InputError(
+                f"{document.place('assumed')}: assumed lists {key}, which is not a known key."
+                f"{suggestion(key, keys)}"
+            )
+
+
+def load_system(source: SystemSource, overrides: Mapping[str, object] | None = None) -> System:
+    """Return a checked system, from a built-in name, a TOML file or another system.
+
+    `overrides` replaces values by their dotted keys, as in `{"collector.area_m2": 6}`.
+    Raises `InputError` for anything that could not be simulated.
+    """
+    if isinstance(source, System) and not overrides:
+        return source
+    document = _read(source)
+    document.override(overrides or {})
+    _check_format(document)
+    system = document.parse(System)
+    _check_names(system, document)
+    _check_together(system, document)
+    if system.assumed and document.overridden:
+        still = [key for key in system.assumed if key.lower() not in document.overridden]
+        system = system.model_copy(update={"assumed": still or None})
+    return system
