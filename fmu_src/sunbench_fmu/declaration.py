@@ -1,6 +1,8 @@
 """How a model is declared. Model description, range checks, engines and manual derive from it."""
 
 import math
+import pickle
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -9,6 +11,7 @@ from typing import Any, Literal
 from .units import Unit
 
 Value = float | int | bool
+Values = tuple[Value, ...]
 Causality = Literal["parameter", "calculatedParameter", "input", "output", "local"]
 
 SHORTEST_STEP = 1e-12  # [s]
@@ -80,6 +83,19 @@ class Variable:
         return partial(getattr, owner, last), partial(setattr, owner, last)
 
 
+def bulk_accessors(
+    variables: Iterable[Variable],
+) -> tuple[Callable[[Any], Values], Callable[[Any, Values], None]]:
+    """Return functions that read and write many variables of a record at once.
+
+    They are generated, because an iterating master saves and restores the state at every step.
+    """
+    fields = "".join(re.sub(r"\.(\d+)", r"[\1]", f"record.{each.path}, ") for each in variables)
+    scope: dict[str, Any] = {}
+    exec(f"def read(record): return ({fields})\ndef write(record, new): ({fields}) = new", scope)
+    return scope["read"], scope["write"]
+
+
 def parameter(name: str, quantity: Quantity, start: Value, text: str, path: str = "") -> Variable:
     """Declare a value that is fixed once the model is initialised."""
     return Variable("parameter", name, quantity, quantity.type(start), text, path or name)
@@ -142,12 +158,17 @@ class Model:
         """Return the variable of that name."""
         return self.variables[self.references[name]]
 
-    def create(self, values: Mapping[str, Value] | None = None) -> Any:
-        """Return a new record that holds the start values, and then `values`, unchecked."""
+    @cached_property
+    def _prototype(self) -> bytes:
         record = self.record()
         for variable in self.variables:
             if variable.start:
                 variable.accessors(record)[1](variable.start)
+        return pickle.dumps(record)
+
+    def create(self, values: Mapping[str, Value] | None = None) -> Any:
+        """Return a new record that holds the start values, and then `values`, unchecked."""
+        record = pickle.loads(self._prototype)
         for name, value in (values or {}).items():
             self.variable(name).accessors(record)[1](value)
         return record

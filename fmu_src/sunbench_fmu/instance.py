@@ -1,12 +1,13 @@
 """A model under the rules of FMI 2.0: what may be called when, and with which values."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cache
 from typing import Any
 
-from .declaration import LONGEST_STEP, NEGLIGIBLE, SHORTEST_STEP, Model, Value, Variable
+from .declaration import LONGEST_STEP, NEGLIGIBLE, SHORTEST_STEP, Model, Value, Values, Variable, bulk_accessors
 from .saved_state import SavedState
 
 # How far a step may start from the end of the last, for a host's rounding [s].
@@ -42,8 +43,8 @@ class Snapshot:
     model: Model
     phase: Phase
     time: float
-    parameters: list[Value]
-    changing: list[Value]
+    parameters: Values
+    changing: Values
 
 
 def _parameters(model: Model) -> list[Variable]:
@@ -52,6 +53,11 @@ def _parameters(model: Model) -> list[Variable]:
 
 def _changing(model: Model) -> list[Variable]:
     return [each for each in model.variables if each.causality in ("input", "output", "local")]
+
+
+@cache
+def _bulk(model: Model, choose: Callable[[Model], list[Variable]]) -> tuple[Any, Any]:
+    return bulk_accessors(choose(model))
 
 
 def to_saved(snapshot: Snapshot) -> SavedState:
@@ -76,10 +82,10 @@ def from_saved(model: Model, state: SavedState) -> Snapshot:
         if objection := model.variable(name).objection(value):
             raise RefusalError(f"in the saved state, {objection}")
 
-    def values(variables: list[Variable]) -> list[Value]:
-        return [
+    def values(variables: list[Variable]) -> Values:
+        return tuple(
             each.quantity.type(state.values.get(each.name, each.start or 0)) for each in variables
-        ]
+        )
 
     parameters, changing = values(_parameters(model)), values(_changing(model))
     return Snapshot(model, Phase(state.phase), state.time, parameters, changing)
@@ -93,18 +99,17 @@ class Instance:
         self.phase = Phase.INSTANTIATED
         self.time = 0.0
         self._record = model.create(start_values)
-        self._parameters: list[Value] | None = None
+        self._parameters: Values | None = None
         self._started = False
 
         self._readers: dict[type, dict[int, Any]] = {kind: {} for kind in TYPE_NAMES}
         self._writers: dict[type, dict[int, Any]] = {kind: {} for kind in TYPE_NAMES}
-        by_name = {}
         for reference, variable in enumerate(model.variables):
-            read, write = by_name[variable.name] = variable.accessors(self._record)
+            read, write = variable.accessors(self._record)
             self._readers[variable.quantity.type][reference] = read
             self._writers[variable.quantity.type][reference] = write
-        self._parameter_access = [by_name[each.name] for each in _parameters(model)]
-        self._changing_access = [by_name[each.name] for each in _changing(model)]
+        self._read_parameters, self._write_parameters = _bulk(model, _parameters)
+        self._read_changing, self._write_changing = _bulk(model, _changing)
 
     def _require(self, call: str, *phases: Phase) -> None:
         if self.phase not in phases:
@@ -199,8 +204,8 @@ class Instance:
     def snapshot(self) -> Snapshot:
         """Return the state."""
         if self._parameters is None:
-            self._parameters = [read() for read, _ in self._parameter_access]
-        changing = [read() for read, _ in self._changing_access]
+            self._parameters = self._read_parameters(self._record)
+        changing = self._read_changing(self._record)
         return Snapshot(self.model, self.phase, self.time, self._parameters, changing)
 
     def restore(self, snapshot: Snapshot) -> None:
@@ -209,14 +214,12 @@ class Instance:
             snapshot = from_saved(self.model, to_saved(snapshot))
         running = snapshot.phase >= Phase.STEPPING
         if not (running and self._started and snapshot.parameters is self._parameters):
-            for (_, write), value in zip(self._parameter_access, snapshot.parameters, strict=True):
-                write(value)
+            self._write_parameters(self._record, snapshot.parameters)
             self._parameters = snapshot.parameters
             self._started = False
             if running and (refusal := self.model.configure(self._record)):
                 raise RefusalError(f"in the saved state, {self.model.refusals[refusal]}")
-        for (_, write), value in zip(self._changing_access, snapshot.changing, strict=True):
-            write(value)
+        self._write_changing(self._record, snapshot.changing)
         self._started = running
         self.phase = snapshot.phase
         self.time = snapshot.time

@@ -1,6 +1,7 @@
 """Built-in systems, climates and loads by name, in any letter case."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 from sunbench_profiles.climates import CLIMATE_ALIASES, SITES, Climate, reference_climate
 from sunbench_profiles.loads import Load, daily_loads, reference_load
@@ -9,6 +10,7 @@ from sunbench_profiles.systems import SYSTEM_ALIASES, SYSTEM_NAMES
 from .errors import InputError, suggestion
 
 
+@lru_cache(maxsize=1024)
 def _key(name: str) -> str:
     return "".join(name.split()).casefold().replace("-", "_")
 

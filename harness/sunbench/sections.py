@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, model_validator
@@ -71,6 +72,7 @@ class Section(Table):
     prefix: ClassVar[str]
 
     @classmethod
+    @cache
     def marks(cls) -> dict[str, Sets]:
         """Return the keys that set one variable each."""
         return {

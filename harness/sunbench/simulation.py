@@ -1,12 +1,13 @@
 """A system through a reference year."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from sunbench_fmu.declaration import LONGEST_STEP
+from sunbench_fmu.declaration import LONGEST_STEP, Value
 from sunbench_fmu.models import SOLAR_SYSTEM
 from sunbench_fmu.units import CELSIUS
 from sunbench_profiles.climates import Climate
@@ -40,13 +41,21 @@ def execute(job: Job, engine: str, progress: Progress | None = None) -> Table:
     return run_coupled(job, report)
 
 
-def prepare(system: System, climate: Climate, load: Load, step: float) -> tuple[Job, Any]:
-    """Return the job for a year, and the model's record as it is at the start."""
+@lru_cache(maxsize=32)
+def _started(system_json: str) -> tuple[dict[str, Value], Any]:
+    """Return a system's variables and its record at the start. Neither may be changed."""
+    system = System.model_validate_json(system_json)
     values = fmu_values(system)
     initial = SOLAR_SYSTEM.create(values)
     if refusal := SOLAR_SYSTEM.configure(initial):
         raise InputError(f"{system.name}: {SOLAR_SYSTEM.refusals[refusal]}.")
     SOLAR_SYSTEM.start(initial)
+    return values, initial
+
+
+def prepare(system: System, climate: Climate, load: Load, step: float) -> tuple[Job, Any]:
+    """Return the job for a year, and the model's record as it is at the start."""
+    values, initial = _started(system.model_dump_json())
     inputs = {
         "irradiance": climate.irradiance_w_m2,
         "outdoor_temperature": climate.air_temperature_c + CELSIUS.zero,

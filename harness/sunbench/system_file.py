@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 
 from sunbench_fmu.models import SOLAR_SYSTEM
@@ -16,22 +17,20 @@ from .toml_files import Document, known_keys, read_toml
 SystemSource = System | str | os.PathLike[str]
 
 
-def _read(source: SystemSource) -> Document:
-    if isinstance(source, System):
-        return Document(source.name, source.model_dump(exclude_none=True))
+def _built_in_name(source: str | os.PathLike[str]) -> str | None:
     name = built_in_system(source) if isinstance(source, str) else None
-    path = Path(source)
-    is_file = os.path.isfile(path)  # noqa: PTH113 (Path.is_file raises on an overlong name)
-    if name and is_file:
+    if name and Path(source).is_file():
         raise InputError(
             f"{source} is both a built-in system and a file here. Write ./{source} for the file."
         )
-    if name:
-        return read_toml(system_path(name), name)
-    if not os.path.exists(path):  # noqa: PTH110
+    return name
+
+
+def _read(path: Path) -> Document:
+    if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises on an overlong name)
         raise InputError(
-            f"{source}: there is no such file or built-in system."
-            f"{suggestion(str(source), SYSTEM_NAMES)} `sunbench list` shows the names."
+            f"{path}: there is no such file or built-in system."
+            f"{suggestion(str(path), SYSTEM_NAMES)} `sunbench list` shows the names."
         )
     document = read_toml(path, str(path))
     document.data.setdefault("name", path.stem)
@@ -87,10 +86,26 @@ def load_system(source: SystemSource, overrides: Mapping[str, object] | None = N
     `overrides` replaces values by their dotted keys, as in `{"collector.area_m2": 6}`.
     Raises `InputError` for anything that could not be simulated.
     """
-    if isinstance(source, System) and not overrides:
-        return source
-    document = _read(source)
+    if isinstance(source, System):
+        if not overrides:
+            return source
+        document = Document(source.name, source.model_dump(exclude_none=True))
+    elif name := _built_in_name(source):
+        if not overrides:
+            return _built_in(name)
+        document = read_toml(system_path(name), name)
+    else:
+        document = _read(Path(source))
     document.override(overrides or {})
+    return _checked(document)
+
+
+@cache
+def _built_in(name: str) -> System:
+    return _checked(read_toml(system_path(name), name))
+
+
+def _checked(document: Document) -> System:
     _check_format(document)
     system = document.parse(System)
     _check_names(system, document)

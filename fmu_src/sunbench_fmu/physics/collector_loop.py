@@ -59,6 +59,13 @@ def operate(loop: CollectorLoop) -> None:
     loop.heat_flow = gain if running else 0.0
 
 
+def rest(loop: CollectorLoop) -> None:
+    """Stop the pump."""
+    loop.flow = 0.0
+    loop.heat_flow = 0.0
+    loop.refused_heat_flow = 0.0
+
+
 def account(loop: CollectorLoop, duration: float) -> None:
     """Add `duration` seconds to the totals. Heat that the store refused was never pumped."""
     running_share = 1.0 if loop.flow > 0.0 else 0.0

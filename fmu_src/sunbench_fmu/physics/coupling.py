@@ -15,7 +15,6 @@ from .tank import Tank
 TOLERANCE = 0.01  # [K]
 SECANT_ROUNDS = 10
 MOST_ROUNDS = 80
-MOST_SUBSTEPS = 256
 HOT_COLLECTOR_EXCESS = 50.0  # [K] above the air
 
 
@@ -49,8 +48,11 @@ def is_settled(search: Search, answer: float) -> bool:
     if abs(miss) < TOLERANCE or search.rounds >= MOST_ROUNDS:
         return True
     if search.high - search.low < TOLERANCE and search.low <= guess <= search.high:
-        return True
-    if search.rounds == 1 or search.high < search.low:
+        if miss < 0.0:
+            return True
+        # The pump would warm the tank past its own threshold, so it stays off.
+        search.guess = search.high
+    elif search.rounds == 1 or search.high < search.low:
         search.guess = answer
     else:
         search.guess = 0.5 * (search.low + search.high)
@@ -63,18 +65,11 @@ def is_settled(search: Search, answer: float) -> bool:
     return False
 
 
-def longest_step(loop: CollectorLoop, tank: Tank) -> float:
-    """Return the longest step [s] for which one mean return temperature will do.
+def collector_pace(loop: CollectorLoop, tank: Tank) -> float:
+    """Return the steps per second for which one mean return temperature each will do.
 
-    It is the time constant of the collector on the water that it heats. That exceeds an hour
-    unless the tank is very small for its collector.
+    A step may last the time constant of the collector on the water that it heats. That exceeds an
+    hour unless the tank is very small for its collector.
     """
     slope = loss_slope(loop.collector, HOT_COLLECTOR_EXCESS)
-    if slope <= 0.0:
-        return math.inf
-    return max(tank.solar.zone_mass, tank.piece_mass) * tank.specific_heat / slope
-
-
-def substep_count(longest: float, duration: float) -> int:
-    """Return the number of equal substeps, none over `longest` s if that is practical."""
-    return max(math.ceil(min(duration / longest, MOST_SUBSTEPS)), 1)
+    return slope / (max(tank.solar.zone_mass, tank.piece_mass) * tank.specific_heat)

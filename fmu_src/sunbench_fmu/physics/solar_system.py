@@ -3,11 +3,15 @@
 from dataclasses import dataclass, field
 
 from . import collector_loop, coupling, status, tank_layout, tank_outputs, tank_sources, tank_step
+from .collector import net_gain
 from .collector_loop import CollectorLoop
 from .coupling import Search
 from .location import ambient_temperature
 from .tank import Connection, Tank
 from .tank_losses import stand
+
+# The loop's heat as a share of its gain at the tank's temperature. Only the search's speed cares.
+FIRST_GUESS = 0.88
 
 
 @dataclass(slots=True)
@@ -17,7 +21,7 @@ class SolarSystem:
     loop: CollectorLoop = field(default_factory=CollectorLoop)
     tank: Tank = field(default_factory=Tank)
     tank_location: int = 0
-    longest_step: float = 0.0
+    collector_pace: float = 0.0
     search: Search = field(default_factory=Search)
 
 
@@ -29,7 +33,7 @@ def configure(system: SolarSystem) -> int:
     system.tank.solar.running_flow = collector_loop.design_flow(system.loop)
     refusal = collector_loop.configure(system.loop) or tank_layout.configure(system.tank)
     if not refusal:
-        system.longest_step = coupling.longest_step(system.loop, system.tank)
+        system.collector_pace = coupling.collector_pace(system.loop, system.tank)
     return refusal
 
 
@@ -45,6 +49,15 @@ def coldest_inflow(demand: Connection, so_far: float) -> float:
     return min(so_far, demand.inlet_temperature) if tank_step.is_active(demand) else so_far
 
 
+def sunny_substeps(system: SolarSystem, bottom_temperature: float, duration: float) -> int:
+    """Return the substeps that the loop needs in `duration` s; 0 if the pump cannot run."""
+    tank = system.tank
+    coldest = coldest_inflow(tank.space_heating, coldest_inflow(tank.hot_water, bottom_temperature))
+    if not collector_loop.could_run(system.loop, coldest):
+        return 0
+    return tank_step.count_of(max(tank_step.sunny_pace(tank), system.collector_pace), duration)
+
+
 def collect(system: SolarSystem, duration: float) -> None:
     """Run the loop for `duration` s at the return temperature that its own heat brings about."""
     loop = system.loop
@@ -52,9 +65,11 @@ def collect(system: SolarSystem, duration: float) -> None:
     solar = tank.solar
     search = system.search
     tank_sources.switch(tank, solar)
-    if not (solar.calling and collector_loop.could_run(loop, tank.temperature[solar.lowest_layer])):
+    coldest = tank.temperature[solar.lowest_layer]
+    if not (solar.calling and collector_loop.could_run(loop, coldest)):
         return
     tank_sources.survey(tank, solar)
+    solar.power = FIRST_GUESS * net_gain(loop.collector, coldest)
     coupling.begin(search, tank_sources.predict_return(tank, solar, duration))
     while True:
         loop.inlet_temperature = search.guess
@@ -77,18 +92,12 @@ def advance(system: SolarSystem, duration: float) -> int:
     refusal = tank_step.open_step(tank, duration)
     if refusal:
         return refusal
-    coldest = coldest_inflow(tank.hot_water, tank.temperature[0])
-    is_sunny = collector_loop.could_run(loop, coldest_inflow(tank.space_heating, coldest))
-    count = max(
-        tank_step.substep_count(tank, duration, is_sunny),
-        coupling.substep_count(system.longest_step, duration),
-    )
+    sunny_count = sunny_substeps(system, tank.temperature[0], duration)
+    count = max(tank_step.count_of(tank_step.streams_pace(tank), duration), sunny_count)
     substep = duration / count
     for _ in range(count):
-        loop.flow = 0.0
-        loop.heat_flow = 0.0
-        loop.refused_heat_flow = 0.0
-        if is_sunny:
+        collector_loop.rest(loop)
+        if sunny_count > 0:
             tank_step.serve_demands(tank, 0.5 * substep)
             collect(system, substep)
             tank_step.serve_demands(tank, 0.5 * substep)

@@ -67,6 +67,7 @@ class Connection:
     heated_top: int = 0
     heated_mass: float = 0.0
     heated_temperature: float = 0.0
+    rated_flow: float = 0.0  # the running flow to which the next two belong
     conductance: float = 0.0
     resistance: float = 0.0
 
@@ -76,6 +77,17 @@ class Connection:
     outlet_flow: float = 0.0
     outlet_temperature: float = 0.0
     sensor_temperature: float = 0.0
+
+
+@dataclass(slots=True)
+class Standing:
+    """What `tank_losses` derives for one length of step."""
+
+    duration: float = 0.0
+    lost_share: list[float] = field(default_factory=_per_layer)
+    own_weight: list[float] = field(default_factory=_per_layer)
+    below_weight: list[float] = field(default_factory=_per_layer)
+    above_weight: list[float] = field(default_factory=_per_layer)
 
 
 @dataclass(slots=True)
@@ -116,12 +128,8 @@ class Tank:
     conductance_above: list[float] = field(default_factory=_per_layer)
     piece_mass: float = 0.0  # the most water moved before other processes get their turn
 
-    # Derived by `tank_losses` for the step length in use.
-    prepared_duration: float = 0.0
-    lost_share: list[float] = field(default_factory=_per_layer)
-    own_weight: list[float] = field(default_factory=_per_layer)
-    below_weight: list[float] = field(default_factory=_per_layer)
-    above_weight: list[float] = field(default_factory=_per_layer)
+    whole_step: Standing = field(default_factory=Standing)
+    part_step: Standing = field(default_factory=Standing)
 
     ambient_temperature: float = 0.0
 

@@ -3,7 +3,7 @@
 import math
 
 from .tank import Connection, Tank
-from .tank_stratification import limit_spreads, restratify
+from .tank_stratification import restratify
 
 
 def coil_conductance(exchanger: float, capacity_rate: float) -> float:
@@ -35,7 +35,6 @@ def flow_through(
         tank.spread[index] *= 1.0 - share * approach
     if share > 0.0:
         restratify(tank)
-        limit_spreads(tank)
     return total
 
 
@@ -100,4 +99,3 @@ def hand_over(tank: Tank, source: Connection, heat: float, duration: float) -> N
         tank.temperature[index] = after + kept * (tank.temperature[index] - before)
         tank.spread[index] *= kept
     restratify(tank)
-    limit_spreads(tank)

@@ -20,8 +20,10 @@ def serve(tank: Tank, demand: Connection, backup: Connection, duration: float) -
     elif demand.power > 0.0:
         wanted = demand.power * duration
         passed = wanted / lift
-        capacity_rate = max(demand.running_flow * demand.specific_heat, passed / duration)
-        running_time = passed / capacity_rate
+        capacity_rate = demand.power / lift
+        if demand.running_flow * demand.specific_heat > capacity_rate:
+            capacity_rate = demand.running_flow * demand.specific_heat
+            running_time = passed / capacity_rate
         if demand.immersed:
             given = draw_through(tank, demand, wanted, capacity_rate)
         else:

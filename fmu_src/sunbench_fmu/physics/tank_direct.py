@@ -125,7 +125,6 @@ def displace(tank: Tank, connection: Connection, mass: float, inlet_temperature:
     restratify(tank)
     spread[top] = min(spread[top], hottest - temperature[top])
     spread[0] = min(spread[0], temperature[0] - coldest)
-    limit_spreads(tank)
     connection.displaced_mass += mass
 
 
@@ -143,6 +142,7 @@ def pass_stream(tank: Tank, connection: Connection, duration: float) -> float:
     """Let the connection's stream flow for `duration` s; return the heat into the tank [J]."""
     capacity_rate = connection.inlet_flow * connection.specific_heat
     mass = min(capacity_rate * duration / tank.specific_heat, connection.zone_mass)
+    limit_spreads(tank)
     outflow = outflow_temperature(tank, connection, mass)
     rise = effectiveness(connection, capacity_rate) * (connection.inlet_temperature - outflow)
     displace(tank, connection, mass, outflow + rise)
@@ -158,9 +158,10 @@ def draw(tank: Tank, demand: Connection, heat: float, capacity_rate: float) -> f
     cold = demand.inlet_temperature
     lift = demand.demand_temperature - cold
     share = effectiveness(demand, capacity_rate)
-    offset = lift / share - lift
+    offset = lift / share - lift if share < 1.0 else 0.0
     wanted = heat / tank.specific_heat
     most = min(wanted / lift, demand.zone_mass)
+    limit_spreads(tank)
     minimum = demand.minimum_temperature
     if demand.closed_circuit:
         minimum = max(minimum, cold)

@@ -6,7 +6,7 @@ from . import status
 from .tank import MAXIMUM_LAYERS, Connection, Tank
 
 # As shares of the tank's height.
-THICKEST_AUTOMATIC_LAYER = 0.1
+THICKEST_AUTOMATIC_LAYER = 0.125
 THINNEST_AUTOMATIC_LAYER = 0.005
 THINNEST_GIVEN_LAYER = 0.0001
 

@@ -48,6 +48,7 @@ def place(tank: Tank, connection: Connection, is_source: bool) -> None:
     connection.immersed = connection.exchanger > 0.0 or (
         is_source and connection.exchanger == 0.0 and low == high
     )
+    connection.rated_flow = -1.0
     connection.zone_mass = 0.0
     for index in range(lowest, highest + 1):
         connection.zone_mass += tank.mass[index]
@@ -154,7 +155,8 @@ def configure(tank: Tank) -> int:
     tank.water_backup.connected = tank.water_backup.kind == TANK_BACKUP
     tank.heating_backup.connected = tank.heating_backup.kind == TANK_BACKUP
     tank.space_heating.closed_circuit = True
-    tank.prepared_duration = 0.0
+    tank.whole_step.duration = 0.0
+    tank.part_step.duration = 0.0
     refusal = (
         check_source(tank.solar, 1)
         or check_backup(tank.water_backup, tank.hot_water, 2)

@@ -2,26 +2,26 @@
 
 import math
 
-from .tank import Tank
-from .tank_stratification import limit_spreads, restratify
+from .tank import Standing, Tank
+from .tank_stratification import restratify
 
 
-def prepare(tank: Tank, duration: float) -> None:
+def prepare(tank: Tank, standing: Standing, duration: float) -> None:
     """Work out the decay of each layer, and factorise the conduction, for one step length."""
     link_below = 0.0
     carried = 0.0
     for index in range(tank.count):
         capacity = tank.mass[index] * tank.specific_heat
-        tank.lost_share[index] = -math.expm1(-tank.layer_loss[index] * duration / capacity)
+        standing.lost_share[index] = -math.expm1(-tank.layer_loss[index] * duration / capacity)
         link_above = tank.conductance_above[index] * duration
         # Written without a subtraction, so that a large conductivity costs no precision.
         pivot = capacity + link_below * carried + link_above
-        tank.own_weight[index] = capacity / pivot
-        tank.below_weight[index] = link_below / pivot
-        tank.above_weight[index] = link_above / pivot
+        standing.own_weight[index] = capacity / pivot
+        standing.below_weight[index] = link_below / pivot
+        standing.above_weight[index] = link_above / pivot
         carried = (capacity + link_below * carried) / pivot
         link_below = link_above
-    tank.prepared_duration = duration
+    standing.duration = duration
 
 
 def stand(tank: Tank, duration: float) -> None:
@@ -29,8 +29,9 @@ def stand(tank: Tank, duration: float) -> None:
 
     Both are stable and free of overshoot at any step length.
     """
-    if duration != tank.prepared_duration:
-        prepare(tank, duration)
+    standing = tank.whole_step if duration == tank.step_duration else tank.part_step
+    if duration != standing.duration:
+        prepare(tank, standing, duration)
     temperature = tank.temperature
     swept = tank.scratch
     ambient = tank.ambient_temperature
@@ -38,17 +39,16 @@ def stand(tank: Tank, duration: float) -> None:
     value = 0.0
     for index in range(tank.count):
         excess = temperature[index] - ambient
-        share = tank.lost_share[index]
+        share = standing.lost_share[index]
         lost += tank.mass[index] * excess * share
         tank.spread[index] *= 1.0 - share
-        value = tank.own_weight[index] * (excess - excess * share) + (
-            tank.below_weight[index] * value
+        value = standing.own_weight[index] * (excess - excess * share) + (
+            standing.below_weight[index] * value
         )
         swept[index] = value
     value = 0.0
     for index in range(tank.count - 1, -1, -1):
-        value = swept[index] + tank.above_weight[index] * value
+        value = swept[index] + standing.above_weight[index] * value
         temperature[index] = ambient + value
     tank.step_loss += lost * tank.specific_heat
     restratify(tank)
-    limit_spreads(tank)

@@ -3,6 +3,7 @@
 from .tank import Connection, Tank
 from .tank_coil import coil_conductance, flow_through, hand_over, mean_level
 from .tank_direct import displace, outflow_temperature, pass_stream
+from .tank_stratification import limit_spreads
 
 # Water supplied at the off point only approaches it, so this close counts as there [K].
 SWITCH_MARGIN = 0.001
@@ -46,8 +47,13 @@ def survey(tank: Tank, source: Connection) -> None:
         deficit += tank.mass[index] * (off - tank.temperature[index])
         index += 1
     source.headroom = deficit * tank.specific_heat
+    if source.running_flow != source.rated_flow:
+        rate_exchanger(source)
 
-    # The return lies P·resistance above the tank water: P/H in SolTherm, III.1 and III.2.
+
+def rate_exchanger(source: Connection) -> None:
+    """Set how far the return lies above the tank water [K/W]: 1/H in SolTherm, III.1 and III.2."""
+    source.rated_flow = source.running_flow
     source.conductance = abs(source.exchanger)
     source.resistance = 1.0 / source.conductance if source.exchanger != 0.0 else 0.0
     capacity_rate = source.running_flow * source.specific_heat
@@ -70,6 +76,7 @@ def circulate(tank: Tank, source: Connection, heat: float) -> tuple[float, float
     weighted = 0.0
     for _ in range(MOST_CIRCULATED_PIECES):
         mass = piece
+        limit_spreads(tank)
         outflow = outflow_temperature(tank, source, mass)
         rise = min(most_rise, source.off_temperature - outflow)
         if rise <= 0.0:

@@ -12,8 +12,7 @@ from .tank_demands import serve
 from .tank_losses import stand
 from .tank_sources import charge, switch_thermostats
 
-MOST_SUBSTEPS = 512
-MOST_PIECES = 256
+MOST_PARTS = 512
 # The share of its distance from a coil's fluid that the water may cover in one substep.
 COIL_APPROACH = 0.1
 # The share of the tank that may be drawn in one substep while solar heat comes in.
@@ -95,21 +94,27 @@ def demand_flow(tank: Tank, demand: Connection) -> float:
     return demand.power / (lift * tank.specific_heat)
 
 
-def substep_count(tank: Tank, duration: float, is_sunny: bool) -> int:
-    """Return the number of substeps that streams need, and large draws while the sun shines."""
-    pace = 0.0
-    if is_sunny:
-        flow = demand_flow(tank, tank.hot_water) + demand_flow(tank, tank.space_heating)
-        pace = flow / (SUNNY_DRAW * tank.volume * tank.density)
-    pace = max(
-        pace,
+def count_of(pace: float, duration: float) -> int:
+    """Return the number of equal parts of `duration` s that keeps up a pace [1/s], if practical."""
+    needed = pace * duration
+    return 1 if needed <= 1.0 else math.ceil(min(needed, MOST_PARTS))
+
+
+def streams_pace(tank: Tank) -> float:
+    """Return the substeps per second that the streams need."""
+    return max(
         stream_pace(tank, tank.solar),
         stream_pace(tank, tank.water_backup),
         stream_pace(tank, tank.heating_backup),
         stream_pace(tank, tank.hot_water),
         stream_pace(tank, tank.space_heating),
     )
-    return max(math.ceil(min(pace * duration, MOST_SUBSTEPS)), 1)
+
+
+def sunny_pace(tank: Tank) -> float:
+    """Return the substeps per second that large draws need while solar heat comes in."""
+    flow = demand_flow(tank, tank.hot_water) + demand_flow(tank, tank.space_heating)
+    return flow / (SUNNY_DRAW * tank.volume * tank.density)
 
 
 def demand_pace(tank: Tank, demand: Connection, alone: bool) -> float:
@@ -128,12 +133,14 @@ def serve_demands(tank: Tank, duration: float) -> None:
     heating_backup = is_active(tank.heating_backup)
     hot_water = is_active(tank.hot_water)
     space_heating = is_active(tank.space_heating)
+    if not (water_backup or heating_backup or hot_water or space_heating):
+        return
     alone = not (water_backup or heating_backup or (hot_water and space_heating))
     pace = max(
         demand_pace(tank, tank.hot_water, alone), demand_pace(tank, tank.space_heating, alone)
     )
-    pieces = max(math.ceil(min(pace * duration, MOST_PIECES)), 1)
-    turn = duration / pieces
+    pieces = count_of(pace, duration)
+    turn = duration / pieces if pieces > 1 else duration
     for _ in range(pieces):
         if hot_water:
             serve(tank, tank.hot_water, tank.water_backup, turn)
@@ -150,10 +157,11 @@ def advance(tank: Tank, duration: float) -> int:
     refusal = open_step(tank, duration)
     if refusal:
         return refusal
-    count = substep_count(tank, duration, is_active(tank.solar))
+    is_sunny = is_active(tank.solar)
+    count = count_of(max(streams_pace(tank), sunny_pace(tank) if is_sunny else 0.0), duration)
     substep = duration / count
     for _ in range(count):
-        if is_active(tank.solar):
+        if is_sunny:
             serve_demands(tank, 0.5 * substep)
             charge(tank, tank.solar, substep)
             serve_demands(tank, 0.5 * substep)

@@ -31,6 +31,7 @@ def mix_around(tank: Tank, index: int) -> int:
     mixed = origin + pool_heat / pool_mass
     for layer in range(lowest, highest + 1):
         temperature[layer] = mixed
+        tank.spread[layer] = 0.0
     return highest
 
 
@@ -46,7 +47,10 @@ def restratify(tank: Tank) -> None:
 
 
 def limit_spreads(tank: Tank) -> None:
-    """Keep each layer's edges between its neighbours' means, so that no new extreme arises."""
+    """Keep each layer's edges between its neighbours' means, so that no new extreme arises.
+
+    Whatever reads the spreads calls this first.
+    """
     temperature = tank.temperature
     spread = tank.spread
     top = tank.count - 1

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from sunbench_fmu.declaration import Value
+from sunbench_fmu.declaration import Value, bulk_accessors
 from sunbench_fmu.models import COLLECTOR_LOOP, SOLAR_SYSTEM, STRATIFIED_TANK
 from sunbench_fmu.physics import coupling
 from sunbench_fmu.physics.location import ambient_temperature
+from sunbench_fmu.physics.solar_system import sunny_substeps
 
 from .fmu import Fmu
 from .interrupts import deferred_interrupt
@@ -46,9 +47,11 @@ class Pair:
         self._to_loop = loop.writer(["inlet.forward.T", "refused_heat_flow"])
         self._from_loop = loop.reader(["heat_flow", "outlet.m_flow"])
         self._to_tank = tank.writer(["solar.offered_heat_flow", "solar.running_flow"])
-        self._from_tank = tank.reader(["solar.outlet.forward.T", "solar.refused_heat_flow"])
+        self._from_tank = tank.reader(
+            ["solar.outlet.forward.T", "solar.refused_heat_flow", "bottom_temperature"]
+        )
         self._search = coupling.Search()
-        self._return_temperature = self._from_tank()[0]
+        self._return_temperature, _, self.bottom_temperature = self._from_tank()
 
     def _step_loop(self, inlet: float, refused: float, duration: float) -> list[float]:
         self._to_loop([min(inlet, HOTTEST_INLET), refused])
@@ -58,7 +61,13 @@ class Pair:
     def _step_tank(self, offer: list[float], duration: float) -> list[float]:
         self._to_tank(offer)
         self.tank.step(duration)
-        return self._from_tank()
+        *answers, self.bottom_temperature = self._from_tank()
+        return answers
+
+    def rest(self, duration: float) -> None:
+        """Take a step [s] in which the loop cannot run, even on the tank's coldest water."""
+        offer = self._step_loop(self.bottom_temperature, 0.0, duration)
+        self._return_temperature, _ = self._step_tank(offer, duration)
 
     def step(self, duration: float) -> None:
         """Take a step [s], and repeat it until both agree on the return temperature."""
@@ -92,11 +101,11 @@ def _air_around_tank(job: Job, location: int, room: float) -> list[float]:
 
 def run_coupled(job: Job, progress: Progress) -> Table:
     """Run a job and return its outputs."""
+    # This record is never stepped. It tells how finely `SolarSystem` would divide each step.
     system = SOLAR_SYSTEM.create(job.values)
     SOLAR_SYSTEM.configure(system)
-    steps = job.steps_per_hour * coupling.substep_count(
-        system.longest_step, HOUR / job.steps_per_hour
-    )
+    _, set_inputs = bulk_accessors(SOLAR_SYSTEM.variable(name) for name in job.input_names)
+    duration = HOUR / job.steps_per_hour
     air = _air_around_tank(job, system.tank_location, system.loop.collector.room_temperature)
     loop_columns, loop_inputs = _columns(job.input_names, of_tank=False)
     tank_columns, tank_inputs = _columns(job.input_names, of_tank=True)
@@ -120,8 +129,13 @@ def run_coupled(job: Job, progress: Progress) -> Table:
         for hour in range(len(outputs)):
             to_loop(loop_rows[hour].tolist())
             to_tank(tank_rows[hour].tolist())
-            for _ in range(steps):
-                pair.step(HOUR / steps)
+            set_inputs(system, job.inputs[hour].tolist())
+            for _ in range(job.steps_per_hour):
+                count = sunny_substeps(system, pair.bottom_temperature, duration)
+                if count == 0:
+                    pair.rest(duration)
+                for _ in range(count):
+                    pair.step(duration / count)
             outputs[hour] = from_loop() + from_tank()
             check_interrupt()
             progress(hour + 1, len(outputs))
