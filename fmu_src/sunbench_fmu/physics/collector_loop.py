@@ -41,12 +41,18 @@ def design_flow(loop: CollectorLoop) -> float:
 
 
 def is_worth_pumping(loop: CollectorLoop, gain: float) -> bool:
-    """Tell whether a gain [W] reaches the set multiple of the pump's power."""
-    return loop.enabled and gain > 0.0 and gain >= loop.minimum_gain_ratio * loop.pump_power
+    """Tell whether a gain [W] reaches the set multiple of the pump's power.
+
+    Method 3 knows no gain without sun, so warm night air does not start the pump.
+    """
+    is_lit = loop.enabled and loop.collector.irradiance > 0.0
+    return is_lit and gain > 0.0 and gain >= loop.minimum_gain_ratio * loop.pump_power
 
 
 def could_run(loop: CollectorLoop, inlet_temperature: float) -> bool:
     """Tell cheaply whether the pump might run: the gain at the inlet temperature bounds P."""
+    if loop.collector.irradiance <= 0.0:
+        return False
     return is_worth_pumping(loop, net_gain(loop.collector, inlet_temperature))
 
 
