@@ -55,7 +55,9 @@ def _compiled(model: Model) -> Callable[..., Any]:
     usual = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_folder())
     try:
-        compiled: Callable[..., Any] = numba.njit(cache=True, nogil=True, error_model="numpy")(drive)
+        compiled: Callable[..., Any] = numba.njit(cache=True, nogil=True, error_model="numpy")(
+            drive
+        )
     finally:
         numba.config.CACHE_DIR = usual
     return compiled

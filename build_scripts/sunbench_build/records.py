@@ -6,7 +6,7 @@ import inspect
 import pkgutil
 from collections.abc import Mapping
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,11 +23,11 @@ def record_type(declared: type) -> np.dtype[np.void]:
     example = declared()
     fields: list[Any] = []
     for field in dataclasses.fields(example):
-        value = getattr(example, field.name)
+        value: Any = getattr(example, field.name)
         if isinstance(value, list):
             fields.append((field.name, np.float64, (len(value),)))
         elif dataclasses.is_dataclass(value):
-            fields.append((field.name, record_type(type(value))))
+            fields.append((field.name, record_type(cast(type, type(value)))))
         else:
             fields.append((field.name, SCALARS[field.type]))
     return np.dtype(fields, align=True)

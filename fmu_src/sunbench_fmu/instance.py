@@ -7,7 +7,16 @@ from enum import IntEnum
 from functools import cache
 from typing import Any
 
-from .declaration import LONGEST_STEP, NEGLIGIBLE, SHORTEST_STEP, Model, Value, Values, Variable, bulk_accessors
+from .declaration import (
+    LONGEST_STEP,
+    NEGLIGIBLE,
+    SHORTEST_STEP,
+    Model,
+    Value,
+    Values,
+    Variable,
+    bulk_accessors,
+)
 from .saved_state import SavedState
 
 # How far a step may start from the end of the last, for a host's rounding [s].

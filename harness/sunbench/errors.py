@@ -1,5 +1,6 @@
 """The two ways in which a job fails, and help in wording them."""
 
+import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -30,3 +31,14 @@ def writing_to(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: cannot write there: it is a file, not a folder.") from None
     except OSError as error:
         raise InputError(f"{path}: cannot write there: {error.strerror}.") from None
+
+
+def check_writable(folder: Path | None) -> None:
+    """Refuse an output folder before a long job rather than after it. Nothing is created."""
+    if folder is None:
+        return
+    with writing_to(folder):
+        nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+        if not nearest.is_dir():
+            raise FileExistsError
+        tempfile.TemporaryFile(dir=nearest).close()

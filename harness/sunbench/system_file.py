@@ -59,7 +59,9 @@ def _check_together(system: System, document: Document) -> None:
         for key, mark in section.marks().items()
     }
     message = re.sub(
-        r"tank\.[\w.\[\]]*\w", lambda word: keys.get(word[0], word[0]), SOLAR_SYSTEM.refusals[refusal]
+        r"tank\.[\w.\[\]]*\w",
+        lambda word: keys.get(word[0], word[0]),
+        SOLAR_SYSTEM.refusals[refusal],
     )
     raise InputError(f"{document.place(message.split()[0])}: {message}.")
 
@@ -92,7 +94,7 @@ def load_system(source: SystemSource, overrides: Mapping[str, object] | None = N
         document = Document(source.name, source.model_dump(exclude_none=True))
     elif name := _built_in_name(source):
         if not overrides:
-            return _built_in(name)
+            return built_in(name)
         document = read_toml(system_path(name), name)
     else:
         document = _read(Path(source))
@@ -101,7 +103,8 @@ def load_system(source: SystemSource, overrides: Mapping[str, object] | None = N
 
 
 @cache
-def _built_in(name: str) -> System:
+def built_in(name: str) -> System:
+    """Return the system that `SYSTEM_NAMES` lists under a name."""
     return _checked(read_toml(system_path(name), name))
 
 

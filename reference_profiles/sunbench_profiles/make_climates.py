@@ -109,7 +109,9 @@ def on_plane(
         albedo=ALBEDO,
         model="perez",
     )
-    beam, diffuse = (np.nan_to_num(plane[key]).mean(axis=1) for key in ("poa_direct", "poa_diffuse"))
+    beam, diffuse = (
+        np.nan_to_num(plane[key]).mean(axis=1) for key in ("poa_direct", "poa_diffuse")
+    )
     return beam, diffuse
 
 

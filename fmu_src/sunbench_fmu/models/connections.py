@@ -123,7 +123,7 @@ def connection_variables() -> list[Variable]:
 
 def connection_refusals(prefix: str) -> dict[int, str]:
     """Word each refusal for each connection, with `prefix` before the variables' names."""
-    refusals = {}
+    refusals: dict[int, str] = {}
     for number, connection in enumerate(CONNECTIONS, start=1):
         name = prefix + connection
         power = "offered_heat_flow" if number <= 3 else "requested_heat_flow"

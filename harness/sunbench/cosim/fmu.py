@@ -99,7 +99,7 @@ class Fmu:
         slave = self._slave
 
         def write(given: Sequence[float]) -> None:
-            values[:] = given
+            values[:] = list(given)
             self._call(slave.fmi2SetReal, slave.component, references, len(names), values)
 
         return write

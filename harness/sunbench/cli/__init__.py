@@ -1,0 +1,62 @@
+"""The `sunbench` command. Commands only parse, call the Python API and print.
+
+Each imports what it needs when it runs, so that `--help` answers at once.
+"""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from .. import InputError, RunError, __version__
+from . import building, catalogue, simulating
+
+FAILED = 1
+BAD_INPUT = 2
+
+app = typer.Typer(
+    help="Solar collector loop and stratified tank, as FMUs and as annual simulations.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command("run")(simulating.run)
+app.command("list")(catalogue.list_names)
+app.command("show")(catalogue.show)
+app.command("build")(building.build)
+app.command("validate")(simulating.validate)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"sunbench {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_print_version)
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    """Run the command line. Exit status: 0 done, 1 a failed run or verdict, 2 bad input."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")  # a console that lacks ° or ²
+    try:
+        app(prog_name="sunbench")
+    except (InputError, RunError) as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(BAD_INPUT if isinstance(error, InputError) else FAILED)
+    finally:
+        try:
+            sys.stdout.flush()
+        except BrokenPipeError:  # as in `sunbench list | head`
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

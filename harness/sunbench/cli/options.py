@@ -1,0 +1,32 @@
+"""Options that several commands share."""
+
+from typing import Annotated
+
+import typer
+
+from ..errors import InputError
+
+SYSTEM_HELP = "A system file in TOML, or a built-in name such as swh-3."
+
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help="Replace a value of the file, as in collector.area_m2=6. May be repeated.",
+    ),
+]
+
+
+def overrides(settings: list[str] | None) -> dict[str, object]:
+    """Read the `--set` options."""
+    from ..toml_files import parse_value
+
+    found = {}
+    for setting in settings or ():
+        key, equals, value = setting.partition("=")
+        if not (equals and key.strip() and value.strip()):
+            raise InputError(f"--set {setting}: write KEY=VALUE, as in collector.area_m2=6.")
+        found[key.strip()] = parse_value(value)
+    return found

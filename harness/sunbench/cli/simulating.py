@@ -1,0 +1,126 @@
+"""`sunbench run` and `sunbench validate`."""
+
+import calendar
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ..errors import check_writable
+from .options import SYSTEM_HELP, Json, Settings, overrides
+from .terminal import number, print_json, print_notices, print_table, print_written, progress_bar
+
+ENGINE_HELP = "fmu: two coupled FMUs. direct: the same physics compiled, far faster."
+COLUMNS = (
+    ("irradiation_kwh", "Irradiation", "kWh"),
+    ("solar_heat_kwh", "Solar", "kWh"),
+    ("backup_heat_kwh", "Backup", "kWh"),
+    ("load_kwh", "Load", "kWh"),
+    ("unmet_kwh", "Unmet", "kWh"),
+    ("tank_loss_kwh", "Tank loss", "kWh"),
+    ("auxiliary_electricity_kwh", "Electricity", "kWh"),
+    ("pump_hours", "Pump", "h"),
+)
+
+
+def _print_year(document: dict[str, Any]) -> None:
+    chosen = {name: document[name] for name in ("system", "climate", "load")}
+    chosen |= {"step": f"{document['step_s']:.6g} s", "engine": document["engine"]}
+    for name, value in chosen.items():
+        mark = " (default)" if name in document["defaults"] else ""
+        print(f"{name.capitalize():8} {value}{mark}")
+    annual = document["annual"]
+    periods = {calendar.month_abbr[month["month"]]: month for month in document["monthly"]}
+    print()
+    print_table(
+        [
+            ["", *(title for _, title, _ in COLUMNS)],
+            ["", *(unit for _, _, unit in COLUMNS)],
+            *(
+                [name, *(number(period[key], 1) for key, _, _ in COLUMNS)]
+                for name, period in (periods | {"Year": annual}).items()
+            ),
+        ]
+    )
+    print(f"\nSolar fraction {100 * annual['solar_fraction']:.1f} %")
+    print(f"Energy balance error {abs(annual['balance_error_kwh']):.1e} kWh")
+    print_notices(document["notices"])
+
+
+def run(
+    system: Annotated[str | None, typer.Argument(help=SYSTEM_HELP)] = None,
+    climate: Annotated[str | None, typer.Option(help="A name from `sunbench list`.")] = None,
+    load: Annotated[str | None, typer.Option(help="Hot water: a name from the list.")] = None,
+    step: Annotated[float | None, typer.Option(metavar="SECONDS", help="1 to 3600.")] = None,
+    engine: Annotated[str | None, typer.Option(help=ENGINE_HELP)] = None,
+    settings: Settings = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write the time series and result here.")
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Simulate a year, and print its monthly and annual results."""
+    from .. import simulation
+
+    check_writable(out)
+    with progress_bar("Simulating") as progress:
+        result = simulation.run(
+            system,
+            climate=climate,
+            load=load,
+            step=step,
+            engine=engine,
+            overrides=overrides(settings),
+            progress=progress,
+        )
+    written = [] if out is None else result.write(out)
+    if json:
+        print_json(result.to_dict())
+    else:
+        _print_year(result.to_dict())
+        print_written(written)
+
+
+def _print_validation(document: dict[str, Any]) -> None:
+    heats = ("backup_heat_kwh", "trnsys_backup_kwh", "soltherm_backup_kwh")
+    deviations = ("deviation_percent", "soltherm_deviation_percent")
+    print("Backup heat in a year, and its deviation from TRNSYS as a share of the load\n")
+    print_table(
+        [
+            ["System", "Load", "Sunbench", "TRNSYS", "SolTherm", "Sunbench", "SolTherm"],
+            ["", "", "kWh", "kWh", "kWh", "%", "%"],
+            *(
+                [
+                    case["system"],
+                    case["load"],
+                    *(number(case[key]) for key in heats),
+                    *(number(case[key], 2) for key in deviations),
+                ]
+                for case in document["cases"]
+            ),
+        ],
+        text_columns=2,
+    )
+    summary = document["water_heaters"]
+    print()
+    for kind in ("mean", "worst"):
+        print(
+            f"Water heaters, {kind} deviation: {summary[f'{kind}_deviation_percent']:.2f} % "
+            f"(limit {summary[f'{kind}_limit_percent']:g}, "
+            f"SolTherm {summary[f'soltherm_{kind}_deviation_percent']:.2f})"
+        )
+    print("Passed" if document["passed"] else "FAILED")
+    print_notices(document["notices"])
+
+
+def validate(
+    engine: Annotated[str, typer.Option(help=ENGINE_HELP)] = "direct", json: Json = False
+) -> None:
+    """Set our results beside those published for TRNSYS and SolTherm."""
+    from .. import validation
+
+    with progress_bar("Validating") as progress:
+        document = validation.validate(engine=engine, progress=progress)
+    (print_json if json else _print_validation)(document)
+    if not document["passed"]:
+        raise typer.Exit(1)
