@@ -28,11 +28,12 @@ def replacing(path: Path) -> Iterator[Path]:
         temporary.unlink(missing_ok=True)
 
 
-def python_sources(folder: Path) -> dict[str, bytes]:
-    """Return the Python files under a folder by their relative paths."""
+def sources(folder: Path) -> dict[str, bytes]:
+    """Return the Python and C files under a folder by their relative paths."""
     return {
         path.relative_to(folder).as_posix(): path.read_bytes()
-        for path in sorted(folder.rglob("*.py"))
+        for path in sorted(folder.rglob("*"))
+        if path.suffix in (".py", ".c", ".h")
     }
 
 
@@ -47,13 +48,13 @@ def digest(contents: Mapping[str, bytes]) -> str:
 @cache
 def model_sources() -> dict[str, bytes]:
     """Return the files of `sunbench_fmu`."""
-    return python_sources(Path(sunbench_fmu.__file__).parent)
+    return sources(Path(sunbench_fmu.__file__).parent)
 
 
 @cache
 def source_digest() -> str:
     """Return a hash that changes with any edit to the models or to how they are built."""
-    builders = python_sources(Path(__file__).parent)
+    builders = sources(Path(__file__).parent)
     return digest(model_sources() | {f"build/{name}": text for name, text in builders.items()})
 
 

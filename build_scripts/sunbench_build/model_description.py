@@ -3,20 +3,22 @@
 import math
 import uuid
 from collections.abc import Mapping
+from typing import Literal
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from sunbench_fmu import __version__
 from sunbench_fmu.declaration import LONGEST_STEP, Model, Value, Variable
 from sunbench_fmu.instance import TYPE_NAMES
 
-from .files import digest, model_sources
+from .files import source_digest
 
 DAY = 86400.0
+Kind = Literal["python", "native"]
 
 
-def guid(model: Model, start_values: Mapping[str, Value]) -> str:
-    """Return a GUID that changes with the model's content and with nothing else."""
-    content = f"{model.name} {digest(model_sources())} {sorted(start_values.items())}"
+def guid(model: Model, start_values: Mapping[str, Value], kind: Kind) -> str:
+    """Return a GUID that changes with an FMU's content alone. Some hosts cache FMUs by it."""
+    content = f"{model.name} {kind} {source_digest()} {sorted(start_values.items())}"
     return f"{{{uuid.uuid5(uuid.NAMESPACE_OID, content)}}}"
 
 
@@ -72,13 +74,13 @@ def _add_variable(parent: Element, reference: int, variable: Variable, start: Va
         typed.set("start", literal(quantity.type(start)))
 
 
-def model_description(model: Model, start_values: Mapping[str, Value]) -> bytes:
+def model_description(model: Model, start_values: Mapping[str, Value], kind: Kind) -> bytes:
     """Describe a model, with `start_values` in place of the declared ones."""
     root = Element(
         "fmiModelDescription",
         fmiVersion="2.0",
         modelName=model.name,
-        guid=guid(model, start_values),
+        guid=guid(model, start_values, kind),
         description=model.description,
         version=__version__,
         generationTool=f"Sunbench {__version__}",

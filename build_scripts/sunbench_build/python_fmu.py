@@ -12,6 +12,7 @@ import pythonfmu
 
 from sunbench_fmu.declaration import Model, Value
 
+from .documentation import documentation_page
 from .files import digest, model_sources
 from .model_description import model_description
 
@@ -44,13 +45,14 @@ def _package() -> dict[str, bytes]:
 
 def python_contents(model: Model, start_values: Mapping[str, Value]) -> dict[str, bytes]:
     """Return the files of a model's Python FMU by their paths in the archive."""
-    description = model_description(model, start_values)
+    description = model_description(model, start_values, "python")
     sources = _package()
     # All FMUs in a host share one interpreter, where the first module of a name wins.
     package = f"sunbench_{model.name.lower()}_{digest(sources | {'description': description})}"
     entry = ENTRY.format(model=model.name, package=package, start_values=dict(start_values))
     contents = {
         "modelDescription.xml": description,
+        "documentation/index.html": documentation_page(model, start_values),
         "resources/slavemodule.txt": f"{package}_entry".encode(),
         f"resources/{package}_entry.py": entry.encode(),
     }

@@ -29,6 +29,11 @@ class Quantity:
     minimum: float = -math.inf
     maximum: float = math.inf
 
+    @property
+    def suffix(self) -> str:
+        """Return what follows a number in a message: a space and the unit, or nothing."""
+        return f" {self.unit.name}" if self.unit and self.unit.name != "1" else ""
+
 
 FLAG = Quantity(bool)
 
@@ -66,10 +71,9 @@ class Variable:
             return f"{self.name} = {value} is not a finite number"
         if quantity.minimum <= value <= quantity.maximum:
             return None
-        unit = f" {quantity.unit.name}" if quantity.unit and quantity.unit.name != "1" else ""
         return (
             f"{self.name} = {value:.9g} is outside its limits, "
-            f"{quantity.minimum:.9g} to {quantity.maximum:.9g}{unit}"
+            f"{quantity.minimum:.9g} to {quantity.maximum:.9g}{quantity.suffix}"
         )
 
     def accessors(self, record: object) -> tuple[Callable[[], Any], Callable[[Any], None]]:

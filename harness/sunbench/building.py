@@ -1,20 +1,76 @@
-"""FMUs for other hosts."""
+"""FMUs, and a system's SSP package, for other hosts."""
 
+import io
 import os
+import re
+from collections.abc import Mapping
 from pathlib import Path
 
+import numpy as np
+
 from sunbench_build.archive import write, zipped
+from sunbench_build.native_fmu import native_contents
 from sunbench_build.python_fmu import python_contents
-from sunbench_fmu.models import MODELS
+from sunbench_build.ssp import package
+from sunbench_fmu.declaration import Value
+from sunbench_fmu.models import COLLECTOR_LOOP, MODELS, SOLAR_SYSTEM, STRATIFIED_TANK
+from sunbench_fmu.models.pair import split
 
-from .errors import writing_to
+from .cosim.job import HOUR, Job, Progress
+from .errors import InputError, check_writable, compiling, writing_to
+from .simulation import set_up
+from .system_file import SystemSource
 
 
-def build(*, out: str | os.PathLike[str] = "fmus") -> list[Path]:
-    """Write every model's FMU into the folder `out`, and return their paths."""
+def _fmus(values: Mapping[str, Value], native: bool, progress: Progress | None) -> dict[str, bytes]:
+    loop, tank = split(values)
+    start_values = {SOLAR_SYSTEM: values, COLLECTOR_LOOP: loop, STRATIFIED_TANK: tank}
+    fmus = {}
+    for model in MODELS.values():
+        given = start_values.get(model, {})
+        with compiling():
+            contents = native_contents(model, given) if native else python_contents(model, given)
+        fmus[model.name] = zipped(contents)
+        if progress:
+            progress(len(fmus), len(MODELS))
+    return fmus
+
+
+def _inputs(job: Job) -> bytes:
+    """Return the year as a table of `SolarSystem`'s inputs; a row holds for the hour it starts."""
+    table = np.column_stack([HOUR * np.arange(len(job.inputs)), job.inputs])
+    text = io.BytesIO()
+    np.savetxt(text, table, "%.10g", ",", header=",".join(("time", *job.input_names)), comments="")
+    return text.getvalue()
+
+
+def build(
+    system: SystemSource | None = None,
+    *,
+    native: bool = False,
+    out: str | os.PathLike[str] = "fmus",
+    overrides: Mapping[str, object] | None = None,
+    progress: Progress | None = None,
+) -> list[Path]:
+    """Write every model's FMU into the folder `out`, and return the paths of what was written.
+
+    `native` FMUs need no Python in the host. A `system` becomes the FMUs' start values, and adds
+    `NAME.ssp`, the coupled pair, and `NAME_inputs.csv`, the year of its own conditions.
+    `progress` is called with the FMUs done and the FMUs in all.
+    """
     folder = Path(out)
+    check_writable(folder)
+    files = {}
+    if system is None:
+        if overrides:
+            raise InputError("Values can only be set in a system. Name one, such as swh-3.")
+        fmus = _fmus({}, native, progress)
+    else:
+        setup, job, _ = set_up(system, overrides=overrides)
+        fmus = _fmus(job.values, native, progress)
+        stem = re.sub(r"[^\w-]+", "_", setup.system.name).strip("_")[:60] or "system"
+        description = " ".join((f"{setup.system.name}.", *setup.notices))
+        files = {f"{stem}.ssp": package(description, fmus), f"{stem}_inputs.csv": _inputs(job)}
+    files = {f"{name}.fmu": content for name, content in fmus.items()} | files
     with writing_to(folder):
-        return [
-            write(folder / f"{model.name}.fmu", zipped(python_contents(model, {})))
-            for model in MODELS.values()
-        ]
+        return [write(folder / name, content) for name, content in files.items()]

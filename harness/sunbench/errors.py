@@ -42,3 +42,16 @@ def check_writable(folder: Path | None) -> None:
         if not nearest.is_dir():
             raise FileExistsError
         tempfile.TemporaryFile(dir=nearest).close()
+
+
+@contextmanager
+def compiling() -> Iterator[None]:
+    """Turn a missing or failing compiler into an error for the user."""
+    from sunbench_build.compiler import CompilerError, MissingCompilerError
+
+    try:
+        yield
+    except MissingCompilerError as error:
+        raise InputError(str(error)) from None
+    except CompilerError as error:
+        raise RunError(str(error)) from None

@@ -1,11 +1,12 @@
 """How a key of a system file stands for an FMU variable, whose limits it inherits."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
 from sunbench_fmu.declaration import NEGLIGIBLE, Value
 from sunbench_fmu.models import SOLAR_SYSTEM
@@ -39,6 +40,16 @@ def converted(key: str, value: Any, variable: str, scale: Scale = SAME) -> Value
         return quantity.type(value)
     number = min(max(scale.to_si(value), quantity.minimum), quantity.maximum)
     return number if abs(number) >= NEGLIGIBLE else 0.0
+
+
+def _printable(text: str) -> str:
+    if re.search(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", text):
+        raise ValueError("should hold no control characters")
+    return text
+
+
+# Text that terminals, XML and spreadsheets can all hold.
+Text = Annotated[str, Field(max_length=10_000), AfterValidator(_printable)]
 
 
 class Table(BaseModel):

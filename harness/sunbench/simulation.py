@@ -25,7 +25,7 @@ DEFAULT_SYSTEM = "swh-3"
 DEFAULT_CLIMATE = "ErP_AVG"
 DEFAULT_LOAD = "ErP_SPS_I_L"
 DEFAULT_ENGINE = "fmu"
-ENGINES = ("fmu", "direct")
+ENGINES = ("fmu", "native", "direct")
 SHORTEST_STEP = 1.0  # [s]
 
 
@@ -38,7 +38,7 @@ def execute(job: Job, engine: str, progress: Progress | None = None) -> Table:
         return run_direct(job, report)
     from .cosim.coupled import run_coupled
 
-    return run_coupled(job, report)
+    return run_coupled(job, engine == "native", report)
 
 
 @lru_cache(maxsize=32)
@@ -78,7 +78,7 @@ def checked_engine(engine: str) -> str:
     return engine.lower()
 
 
-def run(
+def set_up(
     system: SystemSource | None = None,
     *,
     climate: str | None = None,
@@ -86,15 +86,8 @@ def run(
     step: float | None = None,
     engine: str | None = None,
     overrides: Mapping[str, object] | None = None,
-    progress: Progress | None = None,
-) -> Result:
-    """Simulate a year.
-
-    `system` and `overrides` are as for `load_system`. Climate and load default to the system's
-    own, or else to ErP_AVG and ErP_SPS_I_L. `step` is in seconds, from 1 to the default of 3600,
-    and is shortened until it divides the hour. `progress` is called with the hours done and the
-    hours in all. Raises `InputError` for bad input and `RunError` for a run that fails.
-    """
+) -> tuple[Setup, Job, Any]:
+    """Check what `run` is given. Return it resolved, as a job, and as a record at the start."""
     given = {"system": system, "climate": climate, "load": load, "step": step, "engine": engine}
     step = LONGEST_STEP if step is None else step
     if not (isinstance(step, Real) and SHORTEST_STEP <= step <= LONGEST_STEP):
@@ -116,4 +109,27 @@ def run(
         defaults=tuple(name for name, value in given.items() if value is None),
         notices=input_notices(system, weather, demand, initial.tank),
     )
-    return Result(setup, initial.tank, execute(job, engine, progress))
+    return setup, job, initial
+
+
+def run(
+    system: SystemSource | None = None,
+    *,
+    climate: str | None = None,
+    load: str | None = None,
+    step: float | None = None,
+    engine: str | None = None,
+    overrides: Mapping[str, object] | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Simulate a year.
+
+    `system` and `overrides` are as for `load_system`. Climate and load default to the system's
+    own, or else to ErP_AVG and ErP_SPS_I_L. `step` is in seconds, from 1 to the default of 3600,
+    and is shortened until it divides the hour. `progress` is called with the hours done and the
+    hours in all. Raises `InputError` for bad input and `RunError` for a run that fails.
+    """
+    setup, job, initial = set_up(
+        system, climate=climate, load=load, step=step, engine=engine, overrides=overrides
+    )
+    return Result(setup, initial.tank, execute(job, setup.engine, progress))

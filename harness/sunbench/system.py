@@ -10,7 +10,7 @@ from sunbench_fmu.declaration import Value
 from sunbench_fmu.physics import location, tank
 from sunbench_fmu.units import CELSIUS, KILOWATT, LITRE, PERCENT, SAME, Scale
 
-from .sections import KeyProblemError, Section, Sets, Table, converted
+from .sections import KeyProblemError, Section, Sets, Table, Text, converted
 
 FORMAT = 1
 
@@ -182,8 +182,8 @@ class System(Table):
     """A solar water heater. Its attributes are the keys and tables of the system file."""
 
     format: Literal[1]
-    name: str
-    description: str | None = None
+    name: Annotated[Text, Field(min_length=1, max_length=200)]
+    description: Text | None = None
     assumed: list[str] | None = None
     conditions: Conditions = Conditions()
     collector: Collector

@@ -96,7 +96,9 @@ def _explain(schema: type[BaseModel], problem: Mapping[str, Any]) -> tuple[str, 
         return key, "is missing."
     if problem["type"] == "model_type":
         return key, f"should be a table, headed [{key}]."
-    expected = re.sub(r"^(Input|List) ", "", problem["msg"]).replace("valid ", "")
+    expected = re.sub(r"^(Input|List|String|Value error,) ", "", problem["msg"]).replace(
+        "valid ", ""
+    )
     hint = " Write a decimal point." if DECIMAL_COMMA.search(str(given)) else ""
     return key, f"{expected}, not {given!r:.60}.{hint}"
 

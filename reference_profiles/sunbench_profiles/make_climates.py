@@ -131,7 +131,7 @@ def incidence_angle(sun: Sun) -> Series:
     cosine = irradiance.aoi_projection(TILT, AZIMUTH, sun.zenith, sun.azimuth)
     lit = (sun.zenith < 90.0) & (cosine > 0.0)
     mean = np.sum(cosine * lit, axis=1) / np.maximum(lit.sum(axis=1), 1)
-    angle: Series = np.degrees(np.arccos(mean))
+    angle: Series = np.where(mean > 0.0, np.minimum(np.degrees(np.arccos(mean)), 89.9), 90.0)
     return angle
 
 

@@ -85,3 +85,10 @@ def test_space_heating_bypasses_a_tank_colder_than_its_return():
     tank.step(HOUR, demand(1000, 30, 40, "space_heating"))
     assert tank.layers() == approx([20] * 4)
     assert tank["space_heating.unmet_energy"] == approx(KWH)
+
+
+def test_a_draw_from_the_bottom_takes_no_more_than_is_requested():
+    tank = ideal_tank([39] + [90] * 63, ports("hot_water", 1, 0))
+    tank.step(HOUR, demand(110))
+    assert tank["hot_water.energy"] + tank["hot_water.unmet_energy"] == approx(0.11 * KWH)
+    assert tank.celsius("hot_water.outlet.forward.T") <= 40 + 1e-9

@@ -81,7 +81,7 @@ def test_buoyancy_is_weighted_isotonic_regression(layers):
         (demand(100, name="space_heating"), "space_heating.connected"),
         (stream("solar", 0.1, 50) | {"solar.offered_heat_flow": 1}, "solar.inlet.m_flow"),
         ({"initial_temperature": 20}, "initial_temperature"),
-        ({"ambient_temperature": kelvin(-100)}, "ambient_temperature"),
+        ({"room_temperature": kelvin(-100)}, "room_temperature"),
     ],
 )
 def test_impossible_values_are_refused_by_name(values, named):

@@ -28,7 +28,7 @@ def test_energy_closes_and_temperatures_stay_within_the_sources(run):
 
         layers = tank.layers()
         assert layers == approx(sorted(layers), abs=1e-9)
-        assert COLDEST - 1e-6 <= layers[0]
+        assert layers[0] >= COLDEST - 1e-6
         assert layers[-1] <= HOTTEST + 1e-6
 
         for name in DEMANDS:

@@ -1,6 +1,8 @@
 """What several test modules share."""
 
 import json
+import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -47,3 +49,16 @@ def document(*arguments, **options):
     done = command(*arguments, "--json", **options)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)
+
+
+def require(is_there, what):
+    """Skip a test whose tool this machine lacks. `.ci/run` installs them all, and allows no skip."""
+    if not is_there:
+        if os.environ.get("SUNBENCH_TEST_ALL"):
+            pytest.fail(f"{what} is missing")
+        pytest.skip(f"{what} is missing; .ci/run shows how to install it")
+
+
+def figures(text):
+    """Read lines of a name and a number, as the examples print them."""
+    return {name: float(value) for name, value in re.findall(r"(?m)^([\w.]+) (-?\d\S*)", text)}

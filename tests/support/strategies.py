@@ -44,7 +44,7 @@ def tanks(draw):
 
 @st.composite
 def tank_inputs(draw, tank):
-    values = {"ambient_temperature": kelvin(draw(st.floats(COLDEST, 40)))}
+    values = {"room_temperature": kelvin(draw(st.floats(COLDEST, 40)))}
     for name in SOURCES + DEMANDS:
         may_stream = tank.get(f"{name}.kind") != 1
         way = draw(st.sampled_from(["idle", "heat", "stream" if may_stream else "heat"]))

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from ..declaration import Model, nested, parameter
+from ..declaration import Model, nested
 from ..physics import solar_system
 from .collector_loop import PARAMETERS, RESULTS, WEATHER
-from .quantities import LOCATION, LOCATIONS
 from .stratified_tank import STRATIFIED_TANK, tank_refusals
 
 WIRED_INSIDE = {
-    "ambient_temperature",
+    "room_temperature",
+    "outdoor_temperature",
     "solar.connected",
     "solar.specific_heat",
     "solar.offered_heat_flow",
@@ -26,9 +26,6 @@ SOLAR_SYSTEM = Model(
     variables=(
         *(replace(variable, path=f"loop.{variable.path}") for variable in WEATHER),
         *nested("collector", "loop", PARAMETERS + RESULTS),
-        parameter(
-            "tank.location", LOCATION, 0, f"Where the tank stands: {LOCATIONS}", "tank_location"
-        ),
         *nested(
             "tank",
             "tank",

@@ -6,7 +6,6 @@ from . import collector_loop, coupling, status, tank_layout, tank_outputs, tank_
 from .collector import net_gain
 from .collector_loop import CollectorLoop
 from .coupling import Search
-from .location import ambient_temperature
 from .tank import Connection, Tank
 from .tank_losses import stand
 
@@ -16,11 +15,10 @@ FIRST_GUESS = 0.88
 
 @dataclass(slots=True)
 class SolarSystem:
-    """A loop, a tank and the tank's place in the building."""
+    """A loop and a tank."""
 
     loop: CollectorLoop = field(default_factory=CollectorLoop)
     tank: Tank = field(default_factory=Tank)
-    tank_location: int = 0
     collector_pace: float = 0.0
     search: Search = field(default_factory=Search)
 
@@ -86,9 +84,8 @@ def advance(system: SolarSystem, duration: float) -> int:
     """Run for `duration` s on constant inputs, in the order of `tank_step.advance`."""
     loop = system.loop
     tank = system.tank
-    tank.ambient_temperature = ambient_temperature(
-        system.tank_location, loop.collector.room_temperature, loop.collector.outdoor_temperature
-    )
+    tank.room_temperature = loop.collector.room_temperature
+    tank.outdoor_temperature = loop.collector.outdoor_temperature
     refusal = tank_step.open_step(tank, duration)
     if refusal:
         return refusal

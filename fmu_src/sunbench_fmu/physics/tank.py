@@ -106,6 +106,7 @@ class Tank:
     density: float = 0.0
     specific_heat: float = 0.0
     initial_temperature: float = 0.0
+    location: int = 0
     requested_layers: int = 0
     given_volume: list[float] = field(default_factory=_per_layer)
     given_loss: list[float] = field(default_factory=_per_layer)
@@ -131,7 +132,8 @@ class Tank:
     whole_step: Standing = field(default_factory=Standing)
     part_step: Standing = field(default_factory=Standing)
 
-    ambient_temperature: float = 0.0
+    room_temperature: float = 0.0
+    outdoor_temperature: float = 0.0
 
     temperature: list[float] = field(default_factory=_per_layer)
     spread: list[float] = field(default_factory=_per_layer)

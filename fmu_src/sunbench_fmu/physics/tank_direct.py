@@ -183,5 +183,10 @@ def draw(tank: Tank, demand: Connection, heat: float, capacity_rate: float) -> f
         return 0.0
     outflow = outflow_temperature(tank, demand, mass)
     given += share * (mass * (outflow - cold) - hot * (hot_outflow - cold))
+    if given > wanted:
+        # An outlet below the inlet meets ever hotter water, of which less will do.
+        mass *= wanted / given
+        outflow = outflow_temperature(tank, demand, mass)
+        given = min(share * mass * (outflow - cold), wanted)
     displace(tank, demand, mass, outflow - given / mass)
     return given * tank.specific_heat

@@ -2,6 +2,7 @@
 
 import math
 
+from .location import ambient_temperature
 from .tank import Standing, Tank
 from .tank_stratification import restratify
 
@@ -34,7 +35,7 @@ def stand(tank: Tank, duration: float) -> None:
         prepare(tank, standing, duration)
     temperature = tank.temperature
     swept = tank.scratch
-    ambient = tank.ambient_temperature
+    ambient = ambient_temperature(tank.location, tank.room_temperature, tank.outdoor_temperature)
     lost = 0.0
     value = 0.0
     for index in range(tank.count):

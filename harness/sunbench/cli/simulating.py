@@ -10,7 +10,7 @@ from ..errors import check_writable
 from .options import SYSTEM_HELP, Json, Settings, overrides
 from .terminal import number, print_json, print_notices, print_table, print_written, progress_bar
 
-ENGINE_HELP = "fmu: two coupled FMUs. direct: the same physics compiled, far faster."
+ENGINE_HELP = "fmu or native: two coupled FMUs, in Python or compiled. direct: no FMI, fastest."
 COLUMNS = (
     ("irradiation_kwh", "Irradiation", "kWh"),
     ("solar_heat_kwh", "Solar", "kWh"),

@@ -1,13 +1,11 @@
-"""The `fmu` engine: `CollectorLoop` and `StratifiedTank` as two FMUs under an iterating master."""
-
-from collections.abc import Mapping
+"""The `fmu` and `native` engines: loop and tank as two FMUs under an iterating master."""
 
 import numpy as np
 
-from sunbench_fmu.declaration import Value, bulk_accessors
+from sunbench_fmu.declaration import bulk_accessors
 from sunbench_fmu.models import COLLECTOR_LOOP, SOLAR_SYSTEM, STRATIFIED_TANK
+from sunbench_fmu.models.pair import split
 from sunbench_fmu.physics import coupling
-from sunbench_fmu.physics.location import ambient_temperature
 from sunbench_fmu.physics.solar_system import sunny_substeps
 
 from .fmu import Fmu
@@ -16,26 +14,6 @@ from .job import HOUR, Job, Progress, Table
 from .pool import borrowed
 
 HOTTEST_INLET = COLLECTOR_LOOP.variable("inlet.forward.T").quantity.maximum
-
-
-def is_of_tank(name: str) -> bool:
-    """Tell whether a variable of `SolarSystem` belongs to the tank, or else to the loop."""
-    return name.startswith("tank.")
-
-
-def own_name(name: str) -> str:
-    """Return the name that a variable of `SolarSystem` has in the FMU that it belongs to."""
-    return name.removeprefix("tank.") if is_of_tank(name) else name.removeprefix("collector.")
-
-
-def split_values(values: Mapping[str, Value]) -> tuple[dict[str, Value], dict[str, Value]]:
-    """Divide values of `SolarSystem` between the loop and the tank."""
-    loop = {own_name(name): value for name, value in values.items() if not is_of_tank(name)}
-    tank = {own_name(name): value for name, value in values.items() if is_of_tank(name)}
-    tank.pop("location", None)
-    if "specific_heat" in loop:
-        tank["solar.specific_heat"] = loop["specific_heat"]
-    return loop, tank
 
 
 class Pair:
@@ -89,43 +67,33 @@ class Pair:
         self._return_temperature = answer
 
 
-def _columns(names: tuple[str, ...], of_tank: bool) -> tuple[list[int], list[str]]:
-    columns = [index for index, name in enumerate(names) if is_of_tank(name) == of_tank]
-    return columns, [own_name(names[index]) for index in columns]
+def _columns(names: tuple[str, ...]) -> tuple[dict[str, int], dict[str, int]]:
+    return split({name: column for column, name in enumerate(names)})
 
 
-def _air_around_tank(job: Job, location: int, room: float) -> list[float]:
-    outdoors = job.inputs[:, job.input_names.index("outdoor_temperature")].tolist()
-    return [ambient_temperature(location, room, outdoor) for outdoor in outdoors]
-
-
-def run_coupled(job: Job, progress: Progress) -> Table:
-    """Run a job and return its outputs."""
+def run_coupled(job: Job, native: bool, progress: Progress) -> Table:
+    """Run a job on the Python or the native FMUs, and return its outputs."""
     # This record is never stepped. It tells how finely `SolarSystem` would divide each step.
     system = SOLAR_SYSTEM.create(job.values)
     SOLAR_SYSTEM.configure(system)
     _, set_inputs = bulk_accessors(SOLAR_SYSTEM.variable(name) for name in job.input_names)
     duration = HOUR / job.steps_per_hour
-    air = _air_around_tank(job, system.tank_location, system.loop.collector.room_temperature)
-    loop_columns, loop_inputs = _columns(job.input_names, of_tank=False)
-    tank_columns, tank_inputs = _columns(job.input_names, of_tank=True)
-    loop_rows = job.inputs[:, loop_columns]
-    tank_rows = np.column_stack([job.inputs[:, tank_columns], air])
-    loop_columns, loop_outputs = _columns(job.output_names, of_tank=False)
-    tank_columns, tank_outputs = _columns(job.output_names, of_tank=True)
+    loop_inputs, tank_inputs = _columns(job.input_names)
+    loop_rows = job.inputs[:, list(loop_inputs.values())]
+    tank_rows = job.inputs[:, list(tank_inputs.values())]
+    loop_outputs, tank_outputs = _columns(job.output_names)
     outputs = job.empty_outputs()
 
     with (
+        borrowed(COLLECTOR_LOOP, native) as loop,
+        borrowed(STRATIFIED_TANK, native) as tank,
         deferred_interrupt() as check_interrupt,
-        borrowed(COLLECTOR_LOOP) as loop,
-        borrowed(STRATIFIED_TANK) as tank,
     ):
-        for fmu, values in zip((loop, tank), split_values(job.values), strict=True):
+        for fmu, values in zip((loop, tank), split(job.values), strict=True):
             fmu.initialise(values)
         pair = Pair(loop, tank)
-        to_loop = loop.writer(loop_inputs)
-        to_tank = tank.writer([*tank_inputs, "ambient_temperature"])
-        from_loop, from_tank = loop.reader(loop_outputs), tank.reader(tank_outputs)
+        to_loop, to_tank = loop.writer(list(loop_inputs)), tank.writer(list(tank_inputs))
+        from_loop, from_tank = loop.reader(list(loop_outputs)), tank.reader(list(tank_outputs))
         for hour in range(len(outputs)):
             to_loop(loop_rows[hour].tolist())
             to_tank(tank_rows[hour].tolist())
@@ -139,4 +107,4 @@ def run_coupled(job: Job, progress: Progress) -> Table:
             outputs[hour] = from_loop() + from_tank()
             check_interrupt()
             progress(hour + 1, len(outputs))
-    return outputs[:, np.argsort(loop_columns + tank_columns)]
+    return outputs[:, np.argsort([*loop_outputs.values(), *tank_outputs.values()])]

@@ -1,0 +1,117 @@
+"""A model's variables as tables: the page inside each FMU, and the manual's reference.
+
+`python -m sunbench_build.documentation > docs/variables.md` renews the latter.
+"""
+
+import math
+import re
+import sys
+from collections.abc import Iterator, Mapping
+from html import escape
+
+from sunbench_fmu import __version__
+from sunbench_fmu.declaration import LONGEST_STEP, Model, Value, Variable
+from sunbench_fmu.models import MODELS, SOLAR_SYSTEM
+from sunbench_fmu.models.pair import split
+from sunbench_fmu.models.solar_system import WIRED_INSIDE
+
+GROUPS = {
+    "Parameters": ("parameter",),
+    "Inputs": ("input",),
+    "Outputs": ("output",),
+    "Derived values and further state": ("calculatedParameter", "local"),
+}
+HEADINGS = ("Name", "Unit", "Start", "Limits", "Meaning")
+RULES = (
+    f"Values are SI. Inputs are held over a step, which may last up to {LONGEST_STEP:g} s and may "
+    "vary. Only a step changes an output. A value outside its limits is refused by name in the "
+    "log, and no step succeeds after that until the instance is reset or a state is restored."
+)
+STYLE = """body { font: 15px/1.4 sans-serif; max-width: 70em; margin: 2em auto; padding: 0 1em }
+table { border-collapse: collapse; width: 100% }
+th, td { border-bottom: 1px solid #ccc; padding: .2em .6em; text-align: left }
+td:first-child { font-family: monospace }"""
+
+
+def _number(value: Value | None) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "" if value is None else f"{value:.6g}"
+
+
+def _cells(variable: Variable, start: Value | None) -> tuple[str, ...]:
+    quantity = variable.quantity
+    limits = ""
+    if variable.is_settable and math.isfinite(quantity.maximum):
+        limits = f"{_number(quantity.minimum)} to {_number(quantity.maximum)}"
+    unit = quantity.unit.name if quantity.unit else {int: "integer", bool: "boolean"}[quantity.type]
+    return variable.name, unit, _number(start), limits, variable.description
+
+
+def _groups(
+    model: Model, start_values: Mapping[str, Value]
+) -> Iterator[tuple[str, list[tuple[str, ...]]]]:
+    """Yield titled tables. The first layer stands for all that have no value of their own."""
+    for title, causalities in GROUPS.items():
+        rows = [
+            _cells(each, start_values.get(each.name, each.start))
+            for each in model.variables
+            if each.causality in causalities
+            and (each.name in start_values or not re.search(r"\[(?!1\])", each.name))
+        ]
+        if rows:
+            yield title, rows
+
+
+def documentation_page(model: Model, start_values: Mapping[str, Value]) -> bytes:
+    """Return an FMU's `documentation/index.html`."""
+    parts = [
+        '<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">',
+        f"<title>{model.name}</title>\n<style>{STYLE}</style>\n<h1>{model.name}</h1>",
+        f"<p>{escape(model.description)}. Sunbench {__version__}, FMI 2.0 co-simulation. The "
+        "methods are restated from public sources; no conformance to a standard is claimed.</p>",
+        f"<p>{escape(RULES)}</p>",
+    ]
+    if any("[" in name for name in model.references):
+        parts.append("<p>Each variable of layer[1] exists for the layers up to layer[64].</p>")
+    for title, rows in _groups(model, start_values):
+        parts.append(f"<h2>{title}</h2>\n<table>")
+        for tag, cells in (("th", HEADINGS), *(("td", row) for row in rows)):
+            parts.append(f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>")
+        parts.append("</table>")
+    return "\n".join([*parts, "</html>\n"]).encode()
+
+
+def _system_in_words() -> str:
+    loop, tank = split(SOLAR_SYSTEM.references)
+    weather = [name for name in SOLAR_SYSTEM.references if "." not in name]
+    left_out = [name for name in MODELS["CollectorLoop"].references if name not in loop]
+    left_out += [name for name in sorted(WIRED_INSIDE) if name not in tank]
+    return (
+        "It has the variables of CollectorLoop under `collector.` and those of StratifiedTank "
+        f"under `tank.`. The weather has no prefix: `{'`, `'.join(weather)}`. These are wired "
+        f"inside, and left out: `{'`, `'.join(left_out)}`."
+    )
+
+
+def manual_page() -> str:
+    """Return `docs/variables.md`."""
+    lines = [
+        "# FMU variables\n",
+        "<!-- Generated: python -m sunbench_build.documentation > docs/variables.md -->\n",
+        f"{RULES} Each variable of `layer[1]` exists for the layers up to `layer[64]`. Python and "
+        "native FMUs have the same variables and value references.",
+    ]
+    for model in MODELS.values():
+        lines += [f"\n## {model.name}\n", f"{model.description}."]
+        if model is SOLAR_SYSTEM:
+            lines.append(_system_in_words())
+            continue
+        for title, rows in _groups(model, {}):
+            lines += [f"\n### {title}\n", f"| {' | '.join(HEADINGS)} |", "|---" * 5 + "|"]
+            lines += [f"| `{name}` | {' | '.join(others)} |" for name, *others in rows]
+    return "\n".join(lines) + "\n"
+
+
+if __name__ == "__main__":
+    sys.stdout.write(manual_page())

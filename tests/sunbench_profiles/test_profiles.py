@@ -1,0 +1,57 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from sunbench_profiles.climates import SITES, reference_climate
+from sunbench_profiles.loads import reference_load
+from sunbench_profiles.make_climates import make_year
+from sunbench_profiles.tables import MONTH_FIRST_HOURS, read_rows
+from sunbench_profiles.tapping import PROFILE_NAMES, tapping_profile
+
+# Regulation (EU) 814/2013, Annex III [kWh].
+REFERENCE_ENERGIES = (0.345, 2.1, 2.1, 2.1, 5.845, 11.655, 19.07, 24.53, 46.76, 93.52)
+
+
+def test_tapping_profiles_sum_to_their_reference_energy():
+    found = [tapping_profile(name).reference_energy_kwh for name in PROFILE_NAMES]
+    assert found == approx(REFERENCE_ENERGIES)
+
+
+@pytest.mark.parametrize(
+    ("name", "erp"), [("ErP_AVG", "average"), ("ErP_COLD", "colder"), ("ErP_WARM", "warmer")]
+)
+def test_erp_years_meet_their_published_months(name, erp):
+    climate = reference_climate(name)
+    rows = [row for row in read_rows("erp_climate_monthly.csv") if row["climate"] == erp]
+    assert len(rows) == 12
+    for row, first, last in zip(rows, MONTH_FIRST_HOURS, MONTH_FIRST_HOURS[1:], strict=False):
+        irradiation = climate.irradiance_w_m2[first:last].sum()
+        assert irradiation == approx(732 * float(row["g_45s_w_m2"]), rel=1e-3)
+        air = climate.air_temperature_c[first:last].mean()
+        assert air == approx(float(row["t_daytime_c"]), abs=0.01)
+
+
+@pytest.mark.parametrize("name", SITES)
+def test_every_hour_is_possible(name):
+    climate = reference_climate(name)
+    days = climate.irradiance_w_m2.reshape(365, 24)
+    assert 0 <= days.min() <= days.max() < 1250
+    assert not days[:, [0, 1, 22, 23]].any()
+    assert np.average(np.arange(24) + 0.5, weights=days.sum(axis=0)) == approx(12, abs=0.3)
+    assert not climate.beam_w_m2[climate.incidence_angle_deg >= 90].any()
+
+
+@pytest.mark.parametrize("name", SITES)
+def test_the_script_regenerates_the_shipped_years(name):
+    climate = reference_climate(name)
+    air, beam, diffuse, _ = make_year(SITES[name]).T
+    assert climate.air_temperature_c == approx(air, abs=0.011)
+    assert climate.irradiance_w_m2 == approx(beam + diffuse, abs=0.2)
+
+
+@pytest.mark.parametrize(
+    ("name", "kwh"),
+    [("ErP_PH_I_L", 2797), ("ErP_PH_I_XL", 4411), ("ErP_SPS_I_L", 2791), ("ErP_SPS_I_XL", 4415)],
+)
+def test_loads_have_the_report_s_annual_sums(name, kwh):
+    assert reference_load(name).heat_flow_w.sum() / 1000 == approx(kwh, abs=1)
