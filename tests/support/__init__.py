@@ -52,7 +52,7 @@ def document(*arguments, **options):
 
 
 def require(is_there, what):
-    """Skip a test whose tool this machine lacks. `.ci/run` installs them all, and allows no skip."""
+    """Skip a test whose tool this machine lacks. `.ci/run` installs all, and allows no skip."""
     if not is_there:
         if os.environ.get("SUNBENCH_TEST_ALL"):
             pytest.fail(f"{what} is missing")
