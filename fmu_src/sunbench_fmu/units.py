@@ -1,5 +1,6 @@
 """The SI units of FMU variables, and the data-sheet units in which people read them."""
 
+import math
 from dataclasses import dataclass, field
 
 
@@ -36,6 +37,7 @@ KILOWATT = Scale("kW", 1000.0)
 KILOWATT_HOUR = Scale("kWh", 3.6e6)
 HOUR = Scale("h", 3600.0)
 LITRE = Scale("l", 0.001)
+DEGREE = Scale("deg", math.pi / 180)
 PERCENT = Scale("%", 0.01)
 
 ONE = Unit("1")
@@ -43,6 +45,7 @@ SHARE = Unit("1", display=PERCENT)
 KELVIN = Unit("K", {"K": 1}, CELSIUS)
 KELVIN_DIFFERENCE = Unit("K", {"K": 1}, relative=True)
 SECOND = Unit("s", {"s": 1}, HOUR)
+RADIAN = Unit("rad", {"rad": 1}, DEGREE)
 METRE = Unit("m", {"m": 1})
 SQUARE_METRE = Unit("m2", {"m": 2})
 CUBIC_METRE = Unit("m3", {"m": 3}, LITRE)
@@ -52,6 +55,9 @@ MASS_FLOW_PER_AREA = Unit("kg/(s.m2)", {"kg": 1, "m": -2, "s": -1})
 DENSITY = Unit("kg/m3", {"kg": 1, "m": -3})
 JOULE = Unit("J", {"kg": 1, "m": 2, "s": -2}, KILOWATT_HOUR)
 SPECIFIC_HEAT = Unit("J/(kg.K)", {"m": 2, "s": -2, "K": -1})
+SPECIFIC_HEAT_SLOPE = Unit("J/(kg.K2)", {"m": 2, "s": -2, "K": -2})
+HEAT_CAPACITY = Unit("J/K", {"kg": 1, "m": 2, "s": -2, "K": -1})
+AREAL_HEAT_CAPACITY = Unit("J/(m2.K)", {"kg": 1, "s": -2, "K": -1})
 WATT = Unit("W", {"kg": 1, "m": 2, "s": -3}, KILOWATT)
 IRRADIANCE = Unit("W/m2", {"kg": 1, "s": -3})
 CONDUCTANCE = Unit("W/K", {"kg": 1, "m": 2, "s": -3, "K": -1})

@@ -25,11 +25,13 @@ def tanks(draw):
         "layers": draw(st.sampled_from([0, 1, 2, 5, 64])),
         "initial_temperature": kelvin(draw(water)),
         "space_heating.connected": True,
+        "solar.follows_path": draw(st.booleans()),
         "solar.cutoff_temperature": kelvin(draw(water)),
     }
     for name in SOURCES + DEMANDS:
         inlet, outlet = draw(heights), draw(heights)
         values |= ports(name, inlet, outlet, draw(exchangers))
+        values[f"{name}.temperature_exponent"] = draw(st.sampled_from([0, 0, 0.5]))
         if name in SOURCES:
             values[f"{name}.sensor_height"] = max(draw(heights), min(inlet, outlet))
         else:

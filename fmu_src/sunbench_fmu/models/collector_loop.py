@@ -1,8 +1,12 @@
 """The CollectorLoop FMU."""
 
+import math
+
 from .. import units
-from ..declaration import FLAG, Model, output, parameter, real, signal
+from ..declaration import FLAG, Model, memory, output, parameter, real, signal, whole
 from ..physics import collector_loop, status
+from ..physics.collector import BY_TABLE, ONE_MODIFIER, TABLE_ANGLES
+from ..physics.loop import CollectorLoop
 from .quantities import (
     AIR_TEMPERATURE,
     ENERGY,
@@ -19,6 +23,9 @@ from .quantities import (
     celsius,
 )
 
+MODIFIER = real(units.ONE, 0, 2)
+DIFFERENCE = real(units.KELVIN_DIFFERENCE, 0, 100)
+IRRADIANCE = real(units.IRRADIANCE, 0, 2000)
 ELECTRIC_POWER = real(units.WATT, 0, 1e6)
 
 # fmt: off
@@ -30,25 +37,59 @@ PARAMETERS = (
               "First-order heat loss coefficient", "collector.a1"),
     parameter("a2", real(units.QUADRATIC_LOSS, 0, 1), 0.015,
               "Second-order heat loss coefficient", "collector.a2"),
-    parameter("incidence_modifier", real(units.ONE, 0, 2), 0.94,
+    parameter("incidence_modifier", MODIFIER, 0.94,
               "Incidence angle modifier at 50 degrees, applied to all irradiance",
               "collector.incidence_modifier"),
+    parameter("optics", whole(ONE_MODIFIER, BY_TABLE), ONE_MODIFIER,
+              "0 incidence_modifier; 1 b0 and diffuse_modifier; 2 beam_modifier_10 to _90 and "
+              "diffuse_modifier", "collector.optics"),
+    parameter("b0", real(units.ONE, 0, 1), 0.1, "Constant of the beam modifier", "collector.b0"),
+    *(
+        parameter(f"beam_modifier_{10 * (index + 1)}", MODIFIER, 1,
+                  f"Beam modifier at {10 * (index + 1)} degrees",
+                  f"collector.beam_modifiers.{index}")
+        for index in range(TABLE_ANGLES)
+    ),
+    parameter("diffuse_modifier", MODIFIER, 0.9, "Modifier of diffuse irradiance, Kd",
+              "collector.diffuse_modifier"),
+    parameter("heat_capacity", real(units.AREAL_HEAT_CAPACITY, 0, 1e6), 0,
+              "Effective heat capacity per area, a5; 0 for the steady model"),
+    parameter("pipe_capacity", real(units.HEAT_CAPACITY, 0, 1e10), 0,
+              "Further heat capacity in the loop, such as the fluid in its pipes"),
+    parameter("stagnation_temperature", real(units.KELVIN, 0, celsius(400)), 0,
+              "Dynamic model: the certificate's, at 1000 W/m2 and 30 degC; 0 K if not known"),
     parameter("pipe_loss", real(units.CONDUCTANCE, 0, 1e5), 4,
               "Heat loss coefficient of the loop's pipes", "collector.pipe_loss"),
     parameter("pipe_location", LOCATION, 0, f"Where the pipes run: {LOCATIONS}",
               "collector.pipe_location"),
     parameter("specific_flow", real(units.MASS_FLOW_PER_AREA, 1e-4, 1), 0.02,
               "Flow of the loop's own pump per collector area"),
-    parameter("specific_heat", SPECIFIC_HEAT, WATER_SPECIFIC_HEAT, "Specific heat of the fluid"),
+    parameter("specific_heat", SPECIFIC_HEAT, WATER_SPECIFIC_HEAT,
+              "Specific heat of the fluid at 20 degC"),
+    parameter("specific_heat_slope", real(units.SPECIFIC_HEAT_SLOPE, -10, 10), 0,
+              "Rise of the specific heat with the inlet temperature"),
     parameter("pump_power", ELECTRIC_POWER, 30, "Electric power of the pump while it runs"),
     parameter("controller_power", ELECTRIC_POWER, 2, "Electric power of the controller, always"),
     parameter("minimum_gain_ratio", real(units.ONE, 0, 100), 3,
               "The pump runs when the heat flow reaches this multiple of its power"),
+    parameter("differential", FLAG, False,
+              "Switch the pump by temperature differences, in place of minimum_gain_ratio"),
+    parameter("on_difference", DIFFERENCE, 6,
+              "The pump starts with the collector this far above the store"),
+    parameter("off_difference", DIFFERENCE, 4, "The pump stops below this difference"),
+    parameter("lockout_temperature", FLUID_TEMPERATURE, celsius(400),
+              "Dynamic model: the pump does not start with the collector at or above this"),
 )
 
 WEATHER = (
-    signal("irradiance", real(units.IRRADIANCE, 0, 2000), 0,
+    signal("irradiance", IRRADIANCE, 0,
            "Total irradiance in the collector plane", "collector.irradiance"),
+    signal("diffuse_irradiance", IRRADIANCE, 0,
+           "The diffuse part of it, with the ground's; used unless optics is 0",
+           "collector.diffuse_irradiance"),
+    signal("incidence_angle", real(units.RADIAN, 0, math.pi), 0,
+           "Between the beam and the collector's normal; used unless optics is 0",
+           "collector.incidence_angle"),
     signal("outdoor_temperature", AIR_TEMPERATURE, celsius(10), "Outdoor air",
            "collector.outdoor_temperature"),
     signal("room_temperature", AIR_TEMPERATURE, celsius(20), "Air in the heated space",
@@ -61,33 +102,51 @@ PORTS = (
     signal("inlet.forward.T", FLUID_TEMPERATURE, celsius(20),
            "Return from the store, as a mean over the step", "inlet_temperature"),
     signal("inlet.m_flow", FORWARD_FLOW, 0, "Flow of an external pump", "inlet_flow"),
+    signal("store_temperature", FLUID_TEMPERATURE, celsius(20),
+           "What the differential controller's sensor in the store reads"),
     signal("refused_heat_flow", RATED_HEAT_FLOW, 0,
            "Offered heat that the store did not take; it is taken off the totals"),
     signal("enabled", FLAG, True, "False stops the flow, as at the store's cut-off"),
     output("heat_flow", POWER, "Heat offered to the store, after pipe losses"),
-    output("outlet.m_flow", FLOW, "Flow in the loop", "flow"),
+    output("outlet.m_flow", FLOW, "Flow in the loop while the pump runs", "flow"),
+    output("idle_share", real(units.SHARE), "Share of the step in which a cycling pump rested"),
     output("electric_power", POWER, "Power of pump and controller, as a mean over the step"),
 )
 
 RESULTS = (
     output("outlet.forward.T", TEMPERATURE, "Supply to the store", "outlet_temperature"),
     output("mean_temperature", TEMPERATURE,
-           "Mean fluid temperature; without flow, that at which the loop gains nothing"),
+           "Mean fluid temperature at the step's end; steady and at rest, where the gain is 0"),
+    output("sensor_temperature", TEMPERATURE, "What a sensor at the collector's outlet reads"),
+    memory("running", FLAG, "Dynamic model: whether the pump runs at the step's end"),
     output("irradiation", ENERGY, "Total irradiation on the collector area"),
     output("energy", ENERGY, "Total heat delivered to the store"),
+    output("pipe_loss_energy", ENERGY, "Total heat lost from the pipes while the pump ran"),
     output("electric_energy", ENERGY, "Total electricity of pump and controller"),
     output("pump_time", real(units.SECOND), "Total running time of the pump"),
 )
 # fmt: on
 
+
+def loop_refusals(prefix: str) -> dict[int, str]:
+    """Word the refusals of the loop's parameters, with `prefix` before the variables' names."""
+    return {
+        status.CAPACITY_WITHOUT_LOSS: (
+            f"{prefix}a1 must be at least {collector_loop.LEAST_A1} with a heat capacity or a "
+            "differential controller"
+        ),
+        status.OFF_ABOVE_ON: f"{prefix}off_difference is above {prefix}on_difference",
+        status.STAGNATION_TOO_LOW: f"{prefix}stagnation_temperature is not above 30 degC",
+    }
+
+
 COLLECTOR_LOOP = Model(
     name="CollectorLoop",
-    description="Solar collector, pipes, pump and control after EN 15316-4-3, method 3",
+    description="Solar collector, pipes, pump and control after EN 15316-4-3 or ISO 9806",
     variables=PARAMETERS + WEATHER + PORTS + RESULTS,
-    refusals={
-        status.FLOW_WITHOUT_EXTERNAL_PUMP: "inlet.m_flow is above 0, but external_pump is false"
-    },
-    record=collector_loop.CollectorLoop,
+    refusals=loop_refusals("")
+    | {status.FLOW_WITHOUT_EXTERNAL_PUMP: "inlet.m_flow is above 0, but external_pump is false"},
+    record=CollectorLoop,
     configure=collector_loop.configure,
     start=collector_loop.start,
     advance=collector_loop.advance,

@@ -22,6 +22,7 @@ from .quantities import (
 CONNECTIONS = ("solar", "water_backup", "heating_backup", "hot_water", "space_heating")
 
 HEIGHT = real(units.SHARE, 0, 1)
+EXPONENT = real(units.ONE, 0, 2)
 
 
 # fmt: off
@@ -31,6 +32,10 @@ def _common(inlet: float, outlet: float, exchanger: float, inflow: float) -> lis
         parameter("outlet_height", HEIGHT, outlet, "Outlet, as a share of the tank's height"),
         parameter("exchanger", real(units.CONDUCTANCE, -1e8, 1e8), exchanger,
                   "Heat exchange rate: above 0 a coil, below 0 an external exchanger, 0 direct"),
+        parameter("flow_exponent", EXPONENT, 0,
+                  "The exchange rate is multiplied by the flow in kg/s to this power"),
+        parameter("temperature_exponent", EXPONENT, 0,
+                  "And by the mean in degC of inlet and tank water to this power"),
         parameter("specific_heat", SPECIFIC_HEAT, WATER_SPECIFIC_HEAT,
                   "Specific heat of the connection's fluid"),
         signal("running_flow", FORWARD_FLOW, 0,
@@ -66,7 +71,11 @@ def _solar() -> list[Variable]:
         parameter("connected", FLAG, True, "Whether the tank has this connection"),
         parameter("cutoff_temperature", WATER_TEMPERATURE, celsius(90),
                   "No solar heat is taken at or above this reading", "off_temperature"),
+        parameter("follows_path", FLAG, False,
+                  "A coil with a known flow hands over heat from inlet to outlet, not evenly"),
         *_source(1.0),
+        signal("idle_share", real(units.SHARE, 0, 1), 0,
+               "Share of the step in which the pump rests; the offered heat flow is a step mean"),
         *_common(0.4, 0.0, 500, 20),
     ]
 
@@ -148,8 +157,9 @@ def connection_refusals(prefix: str) -> dict[int, str]:
                 "but heat is requested"
             ),
             status.SERIAL_WITHOUT_DEMAND: (
-                f"{name}.kind is serial, but {demand}.connected is false"
+                f"{name}.kind is serial, but {demand}.connected is not set"
             ),
+            status.FLOW_NOT_KNOWN: f"{name}.flow_exponent needs {name}.running_flow above 0",
             status.MINIMUM_TOO_LOW: (
                 f"{name}.minimum_temperature is neither 0 nor a temperature in K"
             ),

@@ -9,11 +9,16 @@ from .stratified_tank import STRATIFIED_TANK
 Item = TypeVar("Item")
 
 # Outputs and the inputs that they feed. Wired so, the pair conserves energy at any constant step.
-LOOP_TO_TANK = {"heat_flow": "solar.offered_heat_flow", "outlet.m_flow": "solar.running_flow"}
+LOOP_TO_TANK = {
+    "heat_flow": "solar.offered_heat_flow",
+    "outlet.m_flow": "solar.running_flow",
+    "idle_share": "solar.idle_share",
+}
 TANK_TO_LOOP = {
     "solar.outlet.forward.T": "inlet.forward.T",
     "solar.refused_heat_flow": "refused_heat_flow",
     "solar.calling": "enabled",
+    "control_temperature": "store_temperature",
 }
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..declaration import Model, nested
 from ..physics import solar_system
-from .collector_loop import PARAMETERS, RESULTS, WEATHER
+from .collector_loop import PARAMETERS, RESULTS, WEATHER, loop_refusals
 from .stratified_tank import STRATIFIED_TANK, tank_refusals
 
 WIRED_INSIDE = {
@@ -15,6 +15,7 @@ WIRED_INSIDE = {
     "solar.offered_heat_flow",
     "solar.refused_heat_flow",
     "solar.running_flow",
+    "solar.idle_share",
     "solar.inlet.m_flow",
     "solar.inlet.forward.T",
     "solar.outlet.m_flow",
@@ -32,7 +33,7 @@ SOLAR_SYSTEM = Model(
             (each for each in STRATIFIED_TANK.variables if each.name not in WIRED_INSIDE),
         ),
     ),
-    refusals=tank_refusals("tank."),
+    refusals=loop_refusals("collector.") | tank_refusals("tank."),
     record=solar_system.SolarSystem,
     configure=solar_system.configure,
     start=solar_system.start,

@@ -47,6 +47,9 @@ WHOLE_TANK = (
     output("mean_temperature", TEMPERATURE, "Mean of all layers, by mass"),
     output("top_temperature", TEMPERATURE, "Highest layer"),
     output("bottom_temperature", TEMPERATURE, "Lowest layer"),
+    parameter("control_height", real(units.SHARE, 0, 1), 0,
+              "Sensor of a differential solar controller, as a share of the height"),
+    output("control_temperature", TEMPERATURE, "What that sensor reads"),
 )
 
 

@@ -1,38 +1,14 @@
 """A collector with its pump, control and running totals (EN 15316-4-3, method 3)."""
 
-from dataclasses import dataclass, field
-
 from . import status
-from .collector import Collector, heat_flow, mean_temperature, net_gain
+from .collector import absorb, heat_flow, mean_temperature, net_gain, pipe_heat_loss
+from .loop import CollectorLoop, capacity_rate
+from .loop_cycling import STANDARD_AIR, cycle
 
-
-@dataclass(slots=True)
-class CollectorLoop:
-    """The loop's parameters, inputs, outputs and totals. `models.collector_loop` describes each."""
-
-    collector: Collector = field(default_factory=Collector)
-    specific_flow: float = 0.0
-    specific_heat: float = 0.0
-    pump_power: float = 0.0
-    controller_power: float = 0.0
-    minimum_gain_ratio: float = 0.0
-    external_pump: bool = False
-
-    inlet_temperature: float = 0.0
-    inlet_flow: float = 0.0
-    refused_heat_flow: float = 0.0
-    enabled: bool = False
-
-    heat_flow: float = 0.0
-    flow: float = 0.0
-    outlet_temperature: float = 0.0
-    mean_temperature: float = 0.0
-    electric_power: float = 0.0
-
-    irradiation: float = 0.0
-    energy: float = 0.0
-    electric_energy: float = 0.0
-    pump_time: float = 0.0
+# Stands in for none under a differential controller, whose cycling then takes its limit [J/(m² K)].
+LEAST_HEAT_CAPACITY = 1.0
+LEAST_A1 = 0.01  # [W/(m² K)]
+LEAST_RUNNING_SHARE = 1e-9
 
 
 def design_flow(loop: CollectorLoop) -> float:
@@ -41,42 +17,70 @@ def design_flow(loop: CollectorLoop) -> float:
 
 
 def is_worth_pumping(loop: CollectorLoop, gain: float) -> bool:
-    """Tell whether a gain [W] reaches the set multiple of the pump's power.
+    """Tell whether a gain [W] reaches the set multiple of the pump's power."""
+    return gain > 0.0 and gain >= loop.minimum_gain_ratio * loop.pump_power
 
-    Method 3 knows no gain without sun, so warm night air does not start the pump.
-    """
-    is_lit = loop.enabled and loop.collector.irradiance > 0.0
-    return is_lit and gain > 0.0 and gain >= loop.minimum_gain_ratio * loop.pump_power
+
+def is_permitted(loop: CollectorLoop) -> bool:
+    """Tell whether the pump may run. Method 3 knows no gain without sun, as from warm night air."""
+    return loop.enabled and (
+        loop.collector.irradiance > 0.0 or loop.differential or loop.external_pump
+    )
 
 
 def could_run(loop: CollectorLoop, inlet_temperature: float) -> bool:
-    """Tell cheaply whether the pump might run: the gain at the inlet temperature bounds P."""
-    if loop.collector.irradiance <= 0.0:
+    """Tell cheaply whether the pump might run, on water no colder than a temperature [K]."""
+    if not is_permitted(loop):
         return False
+    if loop.capacity > 0.0:
+        least = inlet_temperature + (0.5 * loop.off_difference if loop.differential else 0.0)
+        return loop.mean_temperature > least or net_gain(loop.collector, least) > 0.0
     return is_worth_pumping(loop, net_gain(loop.collector, inlet_temperature))
 
 
-def operate(loop: CollectorLoop) -> None:
-    """Set the flow [kg/s] and heat flow [W] that follow from the inputs."""
+def operate(loop: CollectorLoop, duration: float) -> None:
+    """Set the flow [kg/s] and the mean heat flow [W] of the next `duration` s."""
     flow = loop.inlet_flow if loop.external_pump else design_flow(loop)
-    gain = heat_flow(loop.collector, loop.inlet_temperature, flow * loop.specific_heat)
-    running = loop.enabled if loop.external_pump else is_worth_pumping(loop, gain)
+    if not is_permitted(loop):
+        flow = 0.0
+    if loop.capacity > 0.0:
+        cycle(loop, flow, duration)
+        return
+    gain = heat_flow(loop.collector, loop.inlet_temperature, capacity_rate(loop, flow))
+    running = loop.external_pump or is_worth_pumping(loop, gain)
     loop.flow = flow if running else 0.0
     loop.heat_flow = gain if running else 0.0
 
 
-def rest(loop: CollectorLoop) -> None:
-    """Stop the pump."""
+def rest(loop: CollectorLoop, duration: float) -> None:
+    """Keep the pump off for the next `duration` s."""
     loop.flow = 0.0
     loop.heat_flow = 0.0
     loop.refused_heat_flow = 0.0
+    if loop.capacity > 0.0:
+        cycle(loop, 0.0, duration)
+
+
+def rise(loop: CollectorLoop) -> float:
+    """Return how much warmer the outlet is than the inlet [K], while the pump runs."""
+    if loop.flow <= 0.0:
+        return 0.0
+    share = max(1.0 - loop.idle_share, LEAST_RUNNING_SHARE)
+    return loop.heat_flow / (share * capacity_rate(loop, loop.flow))
 
 
 def account(loop: CollectorLoop, duration: float) -> None:
     """Add `duration` seconds to the totals. Heat that the store refused was never pumped."""
-    running_share = 1.0 if loop.flow > 0.0 else 0.0
-    if loop.refused_heat_flow > 0.0 and loop.heat_flow > 0.0:
-        running_share = max(1.0 - loop.refused_heat_flow / loop.heat_flow, 0.0)
+    if loop.capacity > 0.0:
+        loop.mean_temperature = loop.next_temperature
+        loop.running = loop.next_running
+    running_share = 0.0
+    if loop.flow > 0.0:
+        running_share = 1.0 - loop.idle_share
+        if loop.refused_heat_flow > 0.0 and loop.heat_flow > 0.0:
+            running_share *= max(1.0 - loop.refused_heat_flow / loop.heat_flow, 0.0)
+        lost = pipe_heat_loss(loop.collector, loop.inlet_temperature + 0.5 * rise(loop))
+        loop.pipe_loss_energy += lost * running_share * duration
     loop.electric_power = loop.controller_power + running_share * loop.pump_power
     loop.irradiation += loop.collector.area * loop.collector.irradiance * duration
     loop.energy += (loop.heat_flow - loop.refused_heat_flow) * duration
@@ -85,15 +89,27 @@ def account(loop: CollectorLoop, duration: float) -> None:
 
 
 def configure(loop: CollectorLoop) -> int:
-    """Accept the parameters: any combination within their limits is a possible loop."""
+    """Choose the steady or the dynamic model, and refuse what the latter cannot follow."""
+    area = loop.collector.area
+    specific = max(loop.heat_capacity, LEAST_HEAT_CAPACITY if loop.differential else 0.0)
+    loop.capacity = area * specific + loop.pipe_capacity if area > 0.0 else 0.0
+    if loop.capacity > 0.0 and loop.collector.a1 < LEAST_A1:
+        return status.CAPACITY_WITHOUT_LOSS
+    if loop.differential and loop.off_difference > loop.on_difference:
+        return status.OFF_ABOVE_ON
+    if 0.0 < loop.stagnation_temperature <= STANDARD_AIR:
+        return status.STAGNATION_TOO_LOW
     return status.OK
 
 
 def start(loop: CollectorLoop) -> None:
-    """Begin with the pump at rest."""
+    """Begin with the pump at rest, and the collector as warm as the air."""
     loop.flow = 0.0
     loop.heat_flow = 0.0
+    loop.running = False
+    loop.mean_temperature = loop.collector.outdoor_temperature
     loop.electric_power = loop.controller_power
+    absorb(loop.collector)
     publish(loop)
 
 
@@ -101,16 +117,22 @@ def advance(loop: CollectorLoop, duration: float) -> int:
     """Run for `duration` seconds on constant inputs."""
     if loop.inlet_flow > 0.0 and not loop.external_pump:
         return status.FLOW_WITHOUT_EXTERNAL_PUMP
-    operate(loop)
+    absorb(loop.collector)
+    operate(loop, duration)
     account(loop, duration)
     return status.OK
 
 
 def publish(loop: CollectorLoop) -> None:
     """Work out the temperatures that only a host reads."""
-    capacity_rate = loop.flow * loop.specific_heat
-    if capacity_rate > 0.0:
-        loop.outlet_temperature = loop.inlet_temperature + loop.heat_flow / capacity_rate
+    inlet = loop.inlet_temperature
+    rate = capacity_rate(loop, loop.flow)
+    loop.outlet_temperature = inlet + rise(loop)
+    if loop.capacity > 0.0:
+        loop.sensor_temperature = loop.mean_temperature
+        if loop.running and rate > 0.0:
+            ratio = loop.flowing.conductance / rate
+            loop.sensor_temperature = inlet + ratio * (loop.mean_temperature - inlet)
     else:
-        loop.outlet_temperature = loop.inlet_temperature
-    loop.mean_temperature = mean_temperature(loop.collector, loop.inlet_temperature, capacity_rate)
+        loop.mean_temperature = mean_temperature(loop.collector, inlet, rate)
+        loop.sensor_temperature = loop.outlet_temperature if rate > 0.0 else loop.mean_temperature

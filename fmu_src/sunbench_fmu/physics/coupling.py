@@ -9,12 +9,13 @@ import math
 from dataclasses import dataclass
 
 from .collector import loss_slope
-from .collector_loop import CollectorLoop
+from .loop import CollectorLoop
 from .tank import Tank
 
 TOLERANCE = 0.01  # [K]
 SECANT_ROUNDS = 10
 MOST_ROUNDS = 80
+CONTROL_INTERVAL = 600.0  # [s] the longest that a dynamic loop goes by one reading of the tank
 HOT_COLLECTOR_EXCESS = 50.0  # [K] above the air
 
 
@@ -72,4 +73,5 @@ def collector_pace(loop: CollectorLoop, tank: Tank) -> float:
     hour unless the tank is very small for its collector.
     """
     slope = loss_slope(loop.collector, HOT_COLLECTOR_EXCESS)
-    return slope / (max(tank.solar.zone_mass, tank.piece_mass) * tank.specific_heat)
+    pace = slope / (max(tank.solar.zone_mass, tank.piece_mass) * tank.specific_heat)
+    return max(pace, 1.0 / CONTROL_INTERVAL) if loop.capacity > 0.0 else pace

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from . import collector_loop, coupling, status, tank_layout, tank_outputs, tank_sources, tank_step
-from .collector import net_gain
-from .collector_loop import CollectorLoop
+from .collector import absorb, net_gain
 from .coupling import Search
+from .loop import CollectorLoop
 from .tank import Connection, Tank
 from .tank_losses import stand
 
@@ -48,8 +48,12 @@ def coldest_inflow(demand: Connection, so_far: float) -> float:
 
 
 def sunny_substeps(system: SolarSystem, bottom_temperature: float, duration: float) -> int:
-    """Return the substeps that the loop needs in `duration` s; 0 if the pump cannot run."""
+    """Return the substeps that the loop needs in `duration` s; 0 if the pump cannot run.
+
+    It also takes in the step's weather.
+    """
     tank = system.tank
+    absorb(system.loop.collector)
     coldest = coldest_inflow(tank.space_heating, coldest_inflow(tank.hot_water, bottom_temperature))
     if not collector_loop.could_run(system.loop, coldest):
         return 0
@@ -67,12 +71,14 @@ def collect(system: SolarSystem, duration: float) -> None:
     if not (solar.calling and collector_loop.could_run(loop, coldest)):
         return
     tank_sources.survey(tank, solar)
-    solar.power = FIRST_GUESS * net_gain(loop.collector, coldest)
+    solar.power = max(FIRST_GUESS * net_gain(loop.collector, coldest), 0.0)
+    solar.idle_share = 0.0
     coupling.begin(search, tank_sources.predict_return(tank, solar, duration))
     while True:
         loop.inlet_temperature = search.guess
-        collector_loop.operate(loop)
+        collector_loop.operate(loop, duration)
         solar.power = loop.heat_flow
+        solar.idle_share = loop.idle_share
         if coupling.is_settled(search, tank_sources.predict_return(tank, solar, duration)):
             break
     taken = tank_sources.take_heat(tank, solar, duration)
@@ -93,8 +99,9 @@ def advance(system: SolarSystem, duration: float) -> int:
     count = max(tank_step.count_of(tank_step.streams_pace(tank), duration), sunny_count)
     substep = duration / count
     for _ in range(count):
-        collector_loop.rest(loop)
+        collector_loop.rest(loop, substep)
         if sunny_count > 0:
+            loop.store_temperature = tank.temperature[tank.control_layer]
             tank_step.serve_demands(tank, 0.5 * substep)
             collect(system, substep)
             tank_step.serve_demands(tank, 0.5 * substep)

@@ -27,6 +27,9 @@ class Connection:
     outlet_height: float = 0.0
     sensor_height: float = 0.0
     exchanger: float = 0.0  # [W/K] 0 direct, above 0 a coil, below 0 external
+    follows_path: bool = False
+    flow_exponent: float = 0.0
+    temperature_exponent: float = 0.0
     specific_heat: float = 0.0
     on_temperature: float = 0.0
     off_temperature: float = 0.0
@@ -45,6 +48,7 @@ class Connection:
 
     power: float = 0.0  # [W] offered by a source, requested by a demand
     running_flow: float = 0.0
+    idle_share: float = 0.0
     inlet_flow: float = 0.0
     inlet_temperature: float = 0.0
     demand_temperature: float = 0.0
@@ -107,6 +111,7 @@ class Tank:
     specific_heat: float = 0.0
     initial_temperature: float = 0.0
     location: int = 0
+    control_height: float = 0.0
     requested_layers: int = 0
     given_volume: list[float] = field(default_factory=_per_layer)
     given_loss: list[float] = field(default_factory=_per_layer)
@@ -121,6 +126,7 @@ class Tank:
 
     # Derived by the layout.
     count: int = 0
+    control_layer: int = 0
     boundary: list[float] = field(default_factory=_per_boundary)
     layer_volume: list[float] = field(default_factory=_per_layer)
     mass: list[float] = field(default_factory=_per_layer)
@@ -150,3 +156,4 @@ class Tank:
     mean_temperature: float = 0.0
     top_temperature: float = 0.0
     bottom_temperature: float = 0.0
+    control_temperature: float = 0.0

@@ -3,30 +3,37 @@
 import math
 
 from .tank import Connection, Tank
+from .tank_exchanger import coil_conductance, exchange_rate, running_power
 from .tank_stratification import restratify
 
-
-def coil_conductance(exchanger: float, capacity_rate: float) -> float:
-    """Return the heat flow per K between a coil's inlet and evenly warm water around it [W/K]."""
-    return -capacity_rate * math.expm1(-exchanger / capacity_rate)
+LEAST_PATH_RISE = 0.1  # [K] less heat than this amounts to is lost in the tolerance
+PATH_ROUNDS = 12
+PATH_TOLERANCE = 1e-4  # [K]
 
 
 def flow_through(
-    tank: Tank, connection: Connection, capacity_rate: float, duration: float, share: float
+    tank: Tank,
+    connection: Connection,
+    inlet: float,
+    capacity_rate: float,
+    duration: float,
+    share: float,
 ) -> float:
-    """Pass fluid at m·c [W/K] along a coil for `duration` s; return the heat into the tank [J].
+    """Pass fluid from `inlet` K at m·c [W/K] along a coil; return the heat into the tank [J].
 
     This is the exchange with a defined volume (III.1.2). Each layer gets its part of the coil by
     volume and takes heat in proportion to its distance from the fluid's temperature (III.1.1).
     Only `share` of that heat is handed over: 0 asks what the coil could do.
     """
-    fluid = connection.inlet_temperature
+    fluid = inlet
     passed = capacity_rate * duration
+    flow = capacity_rate / connection.specific_heat
     total = 0.0
     last = connection.outlet_layer + connection.direction
     for index in range(connection.inlet_layer, last, connection.direction):
         capacity = tank.mass[index] * tank.specific_heat
-        exchanger = connection.exchanger * tank.mass[index] / connection.zone_mass
+        rate = exchange_rate(connection, flow, inlet, tank.temperature[index])
+        exchanger = rate * tank.mass[index] / connection.zone_mass
         approach = -math.expm1(-coil_conductance(exchanger, capacity_rate) * duration / capacity)
         rise = approach * (fluid - tank.temperature[index])
         total += capacity * rise
@@ -48,12 +55,36 @@ def draw_through(tank: Tank, demand: Connection, heat: float, capacity_rate: flo
     duration = heat / (capacity_rate * lift)
     if duration * capacity_rate <= 0.0:
         return 0.0
-    possible = -flow_through(tank, demand, capacity_rate, duration, 0.0)
+    possible = -flow_through(tank, demand, demand.inlet_temperature, capacity_rate, duration, 0.0)
     reached = demand.inlet_temperature + lift * possible / heat
     if reached < demand.minimum_temperature or (demand.closed_circuit and possible <= 0.0):
         return 0.0
-    flow_through(tank, demand, capacity_rate, duration, heat / max(possible, heat))
+    flow_through(
+        tank, demand, demand.inlet_temperature, capacity_rate, duration, heat / max(possible, heat)
+    )
     return min(possible, heat)
+
+
+def path_inlet(tank: Tank, source: Connection, duration: float) -> float:
+    """Return the inlet temperature [K] at which a stream would hand over a surveyed source's heat.
+
+    Returns 0 where the heat has to float instead: without a path and a flow, or near the off point.
+    """
+    if not (source.follows_path and source.exchanger > 0.0 and source.running_flow > 0.0):
+        return 0.0
+    power = running_power(source)
+    if power < LEAST_PATH_RISE * source.conductance or source.power * duration >= source.headroom:
+        return 0.0
+    capacity_rate = source.running_flow * source.specific_heat
+    running_time = source.power * duration / power
+    inlet = source.heated_temperature
+    for _ in range(PATH_ROUNDS):
+        found = flow_through(tank, source, inlet, capacity_rate, running_time, 0.0) / running_time
+        change = (power - found) / source.conductance
+        inlet += change
+        if abs(change) < PATH_TOLERANCE:
+            return inlet if inlet < source.off_temperature else 0.0
+    return 0.0
 
 
 def mean_level(tank: Tank, source: Connection, heat: float) -> float:

@@ -7,6 +7,7 @@ step. Here each layer also keeps the first moment of what arrived, as its spread
 import math
 
 from .tank import Connection, Tank
+from .tank_exchanger import effectiveness
 from .tank_stratification import limit_spreads, restratify
 
 
@@ -128,23 +129,14 @@ def displace(tank: Tank, connection: Connection, mass: float, inlet_temperature:
     connection.displaced_mass += mass
 
 
-def effectiveness(connection: Connection, capacity_rate: float) -> float:
-    """Return the effectiveness of an external exchanger at m·c [W/K], or 1 without one.
-
-    Counterflow with equal rates on both sides gives the offset ΔT = P/H of SolTherm, III.2.
-    """
-    if connection.exchanger < 0.0:
-        return connection.exchanger / (connection.exchanger - capacity_rate)
-    return 1.0
-
-
 def pass_stream(tank: Tank, connection: Connection, duration: float) -> float:
     """Let the connection's stream flow for `duration` s; return the heat into the tank [J]."""
     capacity_rate = connection.inlet_flow * connection.specific_heat
     mass = min(capacity_rate * duration / tank.specific_heat, connection.zone_mass)
     limit_spreads(tank)
     outflow = outflow_temperature(tank, connection, mass)
-    rise = effectiveness(connection, capacity_rate) * (connection.inlet_temperature - outflow)
+    share = effectiveness(connection, capacity_rate, outflow)
+    rise = share * (connection.inlet_temperature - outflow)
     displace(tank, connection, mass, outflow + rise)
     return mass * tank.specific_heat * rise
 
@@ -157,7 +149,7 @@ def draw(tank: Tank, demand: Connection, heat: float, capacity_rate: float) -> f
     """
     cold = demand.inlet_temperature
     lift = demand.demand_temperature - cold
-    share = effectiveness(demand, capacity_rate)
+    share = effectiveness(demand, capacity_rate, tank.temperature[demand.outlet_layer])
     offset = lift / share - lift if share < 1.0 else 0.0
     wanted = heat / tank.specific_heat
     most = min(wanted / lift, demand.zone_mass)

@@ -84,6 +84,7 @@ def lay_out_automatically(tank: Tank) -> None:
     tank.boundary[0] = 0.0
     tank.boundary[1] = 1.0
     cut_at_connection(tank, tank.solar, True)
+    add_cut(tank, tank.control_height)
     cut_at_connection(tank, tank.water_backup, True)
     cut_at_connection(tank, tank.heating_backup, True)
     cut_at_connection(tank, tank.hot_water, False)

@@ -184,6 +184,7 @@ def configure(tank: Tank) -> int:
     place(tank, tank.heating_backup, True)
     place(tank, tank.hot_water, False)
     place(tank, tank.space_heating, False)
+    tank.control_layer = layer_at(tank, tank.control_height)
     share_losses(tank)
     link_layers(tank)
     return status.OK

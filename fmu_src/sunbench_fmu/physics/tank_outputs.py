@@ -1,10 +1,9 @@
 """The tank's initial state, and the outputs that only a host reads."""
 
 from .tank import MAXIMUM_LAYERS, Connection, Tank
+from .tank_exchanger import ZERO_CELSIUS
 from .tank_sources import switch_thermostats
 from .tank_stratification import restratify, zone_temperature
-
-ZERO_CELSIUS = 273.15
 
 
 def idle_temperature(tank: Tank, connection: Connection, is_source: bool) -> float:
@@ -48,6 +47,7 @@ def publish(tank: Tank) -> None:
     top = tank.temperature[tank.count - 1]
     tank.top_temperature = top
     tank.bottom_temperature = tank.temperature[0]
+    tank.control_temperature = tank.temperature[tank.control_layer]
     tank.mean_temperature = zone_temperature(tank, 0, tank.count - 1)
     capacity = tank.volume * tank.density * tank.specific_heat
     tank.stored_energy = capacity * (tank.mean_temperature - ZERO_CELSIUS)

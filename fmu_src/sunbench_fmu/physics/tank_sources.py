@@ -1,8 +1,9 @@
 """Heat into the tank under a thermostat: solar with its cut-off, and in-tank backup."""
 
 from .tank import Connection, Tank
-from .tank_coil import coil_conductance, flow_through, hand_over, mean_level
+from .tank_coil import flow_through, hand_over, mean_level, path_inlet
 from .tank_direct import displace, outflow_temperature, pass_stream
+from .tank_exchanger import return_offset, running_power
 from .tank_stratification import limit_spreads
 
 # Water supplied at the off point only approaches it, so this close counts as there [K].
@@ -47,19 +48,6 @@ def survey(tank: Tank, source: Connection) -> None:
         deficit += tank.mass[index] * (off - tank.temperature[index])
         index += 1
     source.headroom = deficit * tank.specific_heat
-    if source.running_flow != source.rated_flow:
-        rate_exchanger(source)
-
-
-def rate_exchanger(source: Connection) -> None:
-    """Set how far the return lies above the tank water [K/W]: 1/H in SolTherm, III.1 and III.2."""
-    source.rated_flow = source.running_flow
-    source.conductance = abs(source.exchanger)
-    source.resistance = 1.0 / source.conductance if source.exchanger != 0.0 else 0.0
-    capacity_rate = source.running_flow * source.specific_heat
-    if source.exchanger > 0.0 and capacity_rate > 0.0:
-        source.conductance = coil_conductance(source.exchanger, capacity_rate)
-        source.resistance = 1.0 / source.conductance - 1.0 / capacity_rate
 
 
 def circulate(tank: Tank, source: Connection, heat: float) -> tuple[float, float]:
@@ -71,7 +59,9 @@ def circulate(tank: Tank, source: Connection, heat: float) -> tuple[float, float
     piece = min(tank.piece_mass, source.zone_mass)
     left = heat / tank.specific_heat
     capacity_rate = source.running_flow * source.specific_heat
-    most_rise = source.power / capacity_rate if capacity_rate > 0.0 else source.off_temperature
+    most_rise = (
+        running_power(source) / capacity_rate if capacity_rate > 0.0 else source.off_temperature
+    )
     most_rise = max(most_rise, 2.0 * left / (piece * MOST_CIRCULATED_PIECES))
     weighted = 0.0
     for _ in range(MOST_CIRCULATED_PIECES):
@@ -117,7 +107,10 @@ def predict_return(tank: Tank, source: Connection, duration: float) -> float:
     The source must be calling and surveyed.
     """
     heat = min(source.power * duration, source.headroom)
-    offset = source.power * source.resistance
+    offset = return_offset(source)
+    inlet = path_inlet(tank, source, duration)
+    if inlet > 0.0:
+        return inlet - running_power(source) / (source.running_flow * source.specific_heat)
     if source.immersed:
         return mean_level(tank, source, heat) + offset
     if heat <= 0.0:
@@ -147,7 +140,9 @@ def take_stream(tank: Tank, connection: Connection, duration: float) -> float:
     """Let a stream flow through the tank or its coil; return the heat into the tank [J]."""
     if connection.exchanger > 0.0:
         capacity_rate = connection.inlet_flow * connection.specific_heat
-        return flow_through(tank, connection, capacity_rate, duration, 1.0)
+        return flow_through(
+            tank, connection, connection.inlet_temperature, capacity_rate, duration, 1.0
+        )
     return pass_stream(tank, connection, duration)
 
 
@@ -156,12 +151,20 @@ def take_heat(tank: Tank, source: Connection, duration: float) -> float:
     heat = min(source.power * duration, source.headroom)
     if heat <= 0.0:
         return 0.0
-    if source.immersed:
+    offset = return_offset(source)
+    inlet = path_inlet(tank, source, duration)
+    if inlet > 0.0:
+        capacity_rate = source.running_flow * source.specific_heat
+        running_time = heat / running_power(source)
+        found = flow_through(tank, source, inlet, capacity_rate, running_time, 0.0)
+        flow_through(tank, source, inlet, capacity_rate, running_time, heat / found)
+        water = inlet - running_power(source) / capacity_rate - offset
+    elif source.immersed:
         water = mean_level(tank, source, heat)
         hand_over(tank, source, heat, heat / source.power)
     else:
         heat, water = circulate(tank, source, heat)
-    book(source, heat, heat / source.power, water + source.power * source.resistance)
+    book(source, heat, heat / source.power, water + offset)
     switch(tank, source)
     return heat
 

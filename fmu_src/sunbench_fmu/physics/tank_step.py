@@ -9,6 +9,7 @@ import math
 from . import status
 from .tank import SERIAL_BACKUP, Connection, Tank
 from .tank_demands import serve
+from .tank_exchanger import exchange_rate
 from .tank_losses import stand
 from .tank_sources import charge, switch_thermostats
 
@@ -17,6 +18,7 @@ MOST_PARTS = 512
 COIL_APPROACH = 0.1
 # The share of the tank that may be drawn in one substep while solar heat comes in.
 SUNNY_DRAW = 0.15
+PATH_INTERVAL = 600.0  # [s] the longest that a coil's heat stays in its layers before it rises
 
 
 def is_active(connection: Connection) -> bool:
@@ -41,6 +43,8 @@ def open_connection(connection: Connection, number: int, is_demand: bool) -> int
             refusal = status.NOT_CONNECTED
         elif is_demand and connection.demand_temperature <= connection.inlet_temperature:
             refusal = status.DEMAND_NOT_ABOVE_INLET
+        elif connection.flow_exponent != 0.0 and not is_demand and connection.running_flow <= 0.0:
+            refusal = status.FLOW_NOT_KNOWN
     return status.CONNECTION * number + refusal if refusal else status.OK
 
 
@@ -82,7 +86,9 @@ def stream_pace(tank: Tank, connection: Connection) -> float:
     capacity_rate = connection.inlet_flow * connection.specific_heat
     if connection.exchanger > 0.0:
         reach = COIL_APPROACH * connection.zone_mass * tank.specific_heat
-        return min(capacity_rate, connection.exchanger) / reach
+        fluid = connection.inlet_temperature
+        rate = exchange_rate(connection, connection.inlet_flow, fluid, fluid)
+        return min(capacity_rate, rate) / reach
     return capacity_rate / (min(tank.piece_mass, connection.zone_mass) * tank.specific_heat)
 
 
@@ -112,9 +118,10 @@ def streams_pace(tank: Tank) -> float:
 
 
 def sunny_pace(tank: Tank) -> float:
-    """Return the substeps per second that large draws need while solar heat comes in."""
+    """Return the substeps per second that solar heat needs, beside large draws or along a path."""
     flow = demand_flow(tank, tank.hot_water) + demand_flow(tank, tank.space_heating)
-    return flow / (SUNNY_DRAW * tank.volume * tank.density)
+    pace = flow / (SUNNY_DRAW * tank.volume * tank.density)
+    return max(pace, 1.0 / PATH_INTERVAL) if tank.solar.follows_path else pace
 
 
 def demand_pace(tank: Tank, demand: Connection, alone: bool) -> float:
