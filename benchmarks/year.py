@@ -11,7 +11,8 @@ import numpy as np
 
 import sunbench
 from peer import Timer, print_machine, race, swh_year, timed, verdict
-from sunbench.simulation import execute, set_up
+from sunbench.preparation import set_up
+from sunbench.simulation import execute
 from sunbench_build.compiler import compile_c
 from sunbench_build.platforms import this_target
 
@@ -39,7 +40,7 @@ def c_host(folder: Path) -> Timer:
 
 def growth(engine: str, rounds: int) -> float:
     """Return the time of ten years over that of one."""
-    _, one, _ = set_up("swh-3")
+    one = set_up("swh-3").job
     ten = replace(one, inputs=np.tile(one.inputs, (10, 1)))
     timers = {
         "one": timed(lambda: execute(one, engine)),

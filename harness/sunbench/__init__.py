@@ -12,6 +12,7 @@ from .errors import InputError, RunError
 
 if TYPE_CHECKING:
     from .building import build
+    from .exporting import export
     from .result import Result
     from .simulation import run
     from .system import System
@@ -25,6 +26,7 @@ __all__ = [
     "System",
     "__version__",
     "build",
+    "export",
     "load_system",
     "run",
     "validate",
@@ -35,6 +37,7 @@ _HOMES = {
     "Result": "result",
     "System": "system",
     "build": "building",
+    "export": "exporting",
     "load_system": "system_file",
     "run": "simulation",
     "validate": "validation",

@@ -18,7 +18,7 @@ from sunbench_fmu.models.pair import split
 
 from .cosim.job import HOUR, Job, Progress
 from .errors import InputError, check_writable, compiling, writing_to
-from .simulation import set_up
+from .preparation import set_up
 from .system_file import SystemSource
 
 
@@ -66,7 +66,8 @@ def build(
             raise InputError("Values can only be set in a system. Name one, such as swh-3.")
         fmus = _fmus({}, native, progress)
     else:
-        setup, job, _ = set_up(system, overrides=overrides)
+        setup = set_up(system, overrides=overrides)
+        job = setup.job
         fmus = _fmus(job.values, native, progress)
         stem = re.sub(r"[^\w-]+", "_", setup.system.name).strip("_")[:60] or "system"
         description = " ".join((f"{setup.system.name}.", *setup.notices))

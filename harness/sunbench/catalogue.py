@@ -1,6 +1,7 @@
 """What is built in, for `sunbench list`."""
 
 from sunbench_profiles.climates import SITES
+from sunbench_profiles.heating import HEATING_LOADS
 from sunbench_profiles.loads import daily_loads
 from sunbench_profiles.systems import SYSTEM_NAMES
 from sunbench_profiles.tables import DAYS_PER_YEAR
@@ -17,6 +18,7 @@ def catalogue() -> dict[str, list[dict[str, str]]]:
             name: f"{load.description}: {DAYS_PER_YEAR * load.energy_kwh:.0f} kWh a year"
             for name, load in daily_loads().items()
         },
+        "heating": HEATING_LOADS,
     }
     return {
         kind: [{"name": name, "description": text} for name, text in entries.items()]

@@ -1,45 +1,40 @@
-"""Built-in systems, climates and loads by name, in any letter case."""
+"""Built-in things by name, in any letter case."""
 
+import re
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
+from functools import cache
 
-from sunbench_profiles.climates import CLIMATE_ALIASES, SITES, Climate, reference_climate
-from sunbench_profiles.loads import Load, daily_loads, reference_load
+from sunbench_profiles.climates import CLIMATE_ALIASES, SITES
+from sunbench_profiles.heating import HEATING_LOADS
+from sunbench_profiles.loads import daily_loads
 from sunbench_profiles.systems import SYSTEM_ALIASES, SYSTEM_NAMES
 
-from .errors import InputError, suggestion
 
-
-@lru_cache(maxsize=1024)
 def _key(name: str) -> str:
-    return "".join(name.split()).casefold().replace("-", "_")
+    plain = "".join(name.split()).casefold().replace("-", "_").replace("ü", "u")
+    return re.sub(r"_0+(?=\d)", "_", plain)
 
 
-def _find(given: str, names: Iterable[str], aliases: Mapping[str, str]) -> str | None:
-    spellings = {name: name for name in names} | dict(aliases)
-    return {_key(spelling): name for spelling, name in spellings.items()}.get(_key(given))
+def known_names(kind: str) -> Iterable[str]:
+    """Return the built-in names of a system, climate, load or heating."""
+    names: dict[str, Iterable[str]] = {
+        "system": SYSTEM_NAMES,
+        "climate": SITES,
+        "load": daily_loads(),
+        "heating": HEATING_LOADS,
+    }
+    return names[kind]
 
 
-def _require(kind: str, given: str, names: Iterable[str], aliases: Mapping[str, str]) -> str:
-    name = _find(given, names, aliases)
-    if name is None:
-        raise InputError(
-            f"There is no {kind} {given!r}.{suggestion(given, names)} "
-            "`sunbench list` shows the names."
-        )
-    return name
+@cache
+def _spellings(kind: str) -> dict[str, str]:
+    aliases: Mapping[str, str] = {"system": SYSTEM_ALIASES, "climate": CLIMATE_ALIASES}.get(
+        kind, {}
+    )
+    spellings = {name: name for name in known_names(kind)} | dict(aliases)
+    return {_key(spelling): name for spelling, name in spellings.items()}
 
 
-def built_in_system(given: str) -> str | None:
-    """Return the proper name of a built-in system, or None."""
-    return _find(given, SYSTEM_NAMES, SYSTEM_ALIASES)
-
-
-def find_climate(given: str) -> Climate:
-    """Return a built-in climate."""
-    return reference_climate(_require("climate", given, SITES, CLIMATE_ALIASES))
-
-
-def find_load(given: str) -> Load:
-    """Return a built-in hot-water load."""
-    return reference_load(_require("load", given, daily_loads(), {}))
+def built_in_name(kind: str, given: object) -> str | None:
+    """Return the proper name of something built in, or None."""
+    return _spellings(kind).get(_key(given)) if isinstance(given, str) else None

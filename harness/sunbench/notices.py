@@ -1,21 +1,22 @@
 """What a reader must know before relying on a result."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from sunbench_fmu.physics.tank import Tank
 from sunbench_fmu.physics.tank_layout import nearest_boundary
-from sunbench_profiles.climates import Climate
+from sunbench_profiles.climates import Climate, Series
 from sunbench_profiles.loads import Load
 
 from .system import System
 
 NOTABLE_SHIFT = 0.01  # of the tank's height
+STAGNATING_C = 120
 NOTABLE_UNMET = 0.05  # [kWh]
 
 
 def _moved_ports(tank: Tank) -> list[str]:
     moved = []
-    for name in ("solar", "water_backup", "hot_water"):
+    for name in ("solar", "water_backup", "heating_backup", "hot_water", "space_heating"):
         connection = getattr(tank, name)
         for port in ("inlet", "outlet") if connection.connected else ():
             height = getattr(connection, f"{port}_height")
@@ -24,9 +25,13 @@ def _moved_ports(tank: Tank) -> list[str]:
     return moved
 
 
-def input_notices(system: System, climate: Climate, load: Load, tank: Tank) -> tuple[str, ...]:
+def input_notices(
+    system: System, climate: Climate, loads: Iterable[Load | None], tank: Tank
+) -> tuple[str, ...]:
     """Name surrogate data, assumed values, and ports that the layers cannot resolve."""
-    notices = [*climate.notices, *load.notices]
+    notices = [*climate.notices, *(each for load in loads if load for each in load.notices)]
+    if system.collector.iam_50 is None and not climate.has_beam:
+        notices.append(f"{climate.name} has no beam share, so the modifier at 50° applies to all.")
     if system.assumed:
         notices.append(f"Assumed values in {system.name}: {', '.join(system.assumed)}.")
     if moved := _moved_ports(tank):
@@ -37,7 +42,9 @@ def input_notices(system: System, climate: Climate, load: Load, tank: Tank) -> t
     return tuple(notices)
 
 
-def result_notices(annual: Mapping[str, float], coldest_c: float, hottest_c: float) -> list[str]:
+def result_notices(
+    annual: Mapping[str, float], coldest_c: float, hottest_c: float, collector_c: Series | None
+) -> list[str]:
     """Name unmet demand, and temperatures at which water would not stay liquid."""
     notices = []
     if annual["unmet_kwh"] >= NOTABLE_UNMET:
@@ -47,4 +54,9 @@ def result_notices(annual: Mapping[str, float], coldest_c: float, hottest_c: flo
         notices.append(f"The tank fell to {coldest_c:.1f} °C. Freezing is not modelled.")
     if hottest_c > 100.05:
         notices.append(f"The tank rose to {hottest_c:.1f} °C. Boiling is not modelled.")
+    if collector_c is not None and (hours := int((collector_c > STAGNATING_C).sum())):
+        notices.append(
+            f"The collector stagnated above {STAGNATING_C} °C for about {hours} h, and reached "
+            f"{collector_c.max():.0f} °C. Evaporation is not modelled."
+        )
     return notices

@@ -2,7 +2,7 @@
 
 import json
 import os
-from dataclasses import dataclass
+from collections import defaultdict
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -11,53 +11,33 @@ import numpy as np
 
 from sunbench_build.files import replacing
 from sunbench_fmu import __version__
-from sunbench_fmu.physics.tank import Tank
+from sunbench_fmu.physics import location
 from sunbench_fmu.units import CELSIUS, HOUR, KILOWATT_HOUR, LITRE
-from sunbench_profiles.climates import Climate, Series
-from sunbench_profiles.loads import Load
+from sunbench_profiles.climates import Series
 from sunbench_profiles.tables import MONTH_FIRST_HOURS
 
 from .cosim.job import Table
 from .errors import RunError, writing_to
 from .notices import result_notices
-from .system import System
+from .preparation import TOTALS, Setup
 
 FORMAT = 1
-# The running totals that an engine records, before the layers' temperatures.
-TOTALS = {
-    "collector.irradiation": "irradiation_kwh",
-    "collector.energy": "solar_heat_kwh",
-    "tank.water_backup.energy": "backup_heat_kwh",
-    "tank.hot_water.requested_energy": "load_kwh",
-    "tank.hot_water.unmet_energy": "unmet_kwh",
-    "tank.loss_energy": "tank_loss_kwh",
-    "collector.electric_energy": "auxiliary_electricity_kwh",
-    "collector.pump_time": "pump_hours",
-}
-
-
-@dataclass(frozen=True)
-class Setup:
-    """What was run. `defaults` names the options that the user left out."""
-
-    system: System
-    climate: Climate
-    load: Load
-    step_s: float
-    engine: str
-    defaults: tuple[str, ...]
-    notices: tuple[str, ...]
+# The share of a loss that stays in the heated space, by location (EN 15316-4-3).
+RECOVERABLE = {location.HEATED_SPACE: 1.0, location.UNHEATED_SPACE: 0.5, location.OUTDOORS: 0.0}
 
 
 class Result:
     """What `run` returns. `annual`, `monthly`, `hourly` and `notices` hold the findings."""
 
-    def __init__(self, setup: Setup, initial: Tank, outputs: Table) -> None:
+    def __init__(self, setup: Setup, outputs: Table) -> None:
         self._setup = setup
-        self._volumes = initial.layer_volume[: initial.count]
-        self._capacities = np.array(initial.mass[: initial.count]) * initial.specific_heat
-        self._first_row = np.array([0.0] * len(TOTALS) + initial.temperature[: initial.count])
         self._outputs = outputs
+        tank = setup.initial.tank
+        self._volumes = tank.layer_volume[: tank.count]
+        self._capacities = np.array(tank.mass[: tank.count]) * tank.specific_heat
+        self._layers = slice(-tank.count, None)
+        self._first_row = np.zeros(outputs.shape[1])
+        self._first_row[self._layers] = tank.temperature[: tank.count]
         # Totals and temperatures carry a NaN to the end of the year.
         if not np.isfinite(outputs[-1]).all():
             raise RunError(f"The simulation of {setup.system.name} lost its numbers to NaN.")
@@ -65,16 +45,47 @@ class Result:
     def _sums(self, ends: list[int] | slice) -> dict[str, Series]:
         """Return the sums over the periods that end with the given rows."""
         changes = np.diff(self._outputs[ends], axis=0, prepend=[self._first_row])
-        sums = {
-            key: changes[:, column] / (HOUR if key == "pump_hours" else KILOWATT_HOUR).size
-            for column, key in enumerate(TOTALS.values())
+        none = np.zeros(len(changes))
+        kwh = defaultdict(
+            lambda: none,
+            zip(self._setup.job.output_names, changes.T / KILOWATT_HOUR.size, strict=True),
+        )
+        initial = self._setup.initial
+        solar, loss = kwh["collector.energy"], kwh["tank.loss_energy"]
+        pipe_loss = kwh["collector.pipe_loss_energy"]
+        heating_backup = kwh["tank.heating_backup.energy"]
+        heating_load = kwh["tank.space_heating.requested_energy"]
+        heating_unmet = kwh["tank.space_heating.unmet_energy"]
+        backup = kwh["tank.water_backup.energy"] + heating_backup
+        load = kwh["tank.hot_water.requested_energy"] + heating_load
+        unmet = kwh["tank.hot_water.unmet_energy"] + heating_unmet
+        stored = changes[:, self._layers] @ self._capacities / KILOWATT_HOUR.size
+        return {
+            "irradiation_kwh": kwh["collector.irradiation"],
+            "solar_heat_kwh": solar,
+            "backup_heat_kwh": backup,
+            "load_kwh": load,
+            "unmet_kwh": unmet,
+            "tank_loss_kwh": loss,
+            "auxiliary_electricity_kwh": kwh["collector.electric_energy"],
+            "pump_hours": changes[:, TOTALS.index("collector.pump_time")] / HOUR.size,
+            "heating_load_kwh": heating_load,
+            "heating_backup_heat_kwh": heating_backup,
+            "heating_unmet_kwh": heating_unmet,
+            "collector_heat_kwh": solar + pipe_loss,
+            "pipe_loss_kwh": pipe_loss,
+            "recoverable_loss_kwh": RECOVERABLE[initial.tank.location] * loss
+            + RECOVERABLE[initial.loop.collector.pipe_location] * pipe_loss,
+            "stored_change_kwh": stored,
+            "balance_error_kwh": solar + backup + unmet - load - loss - stored,
         }
-        stored = changes[:, len(TOTALS) :] @ self._capacities / KILOWATT_HOUR.size
-        delivered = sums["load_kwh"] - sums["unmet_kwh"]
-        supplied = sums["solar_heat_kwh"] + sums["backup_heat_kwh"]
-        sums["stored_change_kwh"] = stored
-        sums["balance_error_kwh"] = supplied - delivered - sums["tank_loss_kwh"] - stored
-        return sums
+
+    def _collector_c(self) -> Series | None:
+        """Return a dynamic collector's temperature at the end of each hour."""
+        names = self._setup.job.output_names
+        if "collector.mean_temperature" not in names:
+            return None
+        return self._outputs[:, names.index("collector.mean_temperature")] - CELSIUS.zero
 
     def _periods(self, ends: list[int]) -> list[dict[str, float]]:
         sums = {key: values.tolist() for key, values in self._sums(ends).items()}
@@ -99,21 +110,24 @@ class Result:
     def hourly(self) -> dict[str, Series]:
         """Columns with a row an hour: its weather, its sums, and the layers at its end."""
         climate = self._setup.climate
-        layers = self._outputs[:, len(TOTALS) :].T - CELSIUS.zero
+        layers = self._outputs[:, self._layers].T - CELSIUS.zero
+        collector = self._collector_c()
         return {
             "hour": np.arange(len(self._outputs), dtype=float),
             "irradiance_w_m2": climate.irradiance_w_m2,
             "outdoor_temperature_c": climate.air_temperature_c,
             **self._sums(slice(None)),
+            **({} if collector is None else {"collector_c": collector}),
             **{f"layer_{number}_c": layer for number, layer in enumerate(layers, start=1)},
         }
 
     @cached_property
     def notices(self) -> list[str]:
         """Surrogate data, assumed values, unmet demand, and limits of the model that were met."""
-        coldest = CELSIUS.from_si(self._outputs[:, len(TOTALS)].min())
+        coldest = CELSIUS.from_si(self._outputs[:, self._layers.start].min())
         hottest = CELSIUS.from_si(self._outputs[:, -1].max())
-        return [*self._setup.notices, *result_notices(self.annual, coldest, hottest)]
+        found = result_notices(self.annual, coldest, hottest, self._collector_c())
+        return [*self._setup.notices, *found]
 
     def to_dict(self) -> dict[str, Any]:
         """Return the document that `sunbench run --json` prints."""
@@ -124,6 +138,7 @@ class Result:
             "system": setup.system.name,
             "climate": setup.climate.name,
             "load": setup.load.name,
+            "heating": setup.heating.name if setup.heating else "None",
             "step_s": setup.step_s,
             "engine": setup.engine,
             "defaults": list(setup.defaults),

@@ -3,37 +3,34 @@
 import os
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 from sunbench_fmu.models import SOLAR_SYSTEM
-from sunbench_profiles.systems import SYSTEM_NAMES, system_path
+from sunbench_profiles.systems import system_path
 
+from .conditions import locate
 from .errors import InputError, suggestion
-from .names import built_in_system, find_climate, find_load
+from .names import built_in_name
 from .system import FORMAT, System, fmu_values, sections
 from .toml_files import Document, known_keys, read_toml
 
+CONDITIONS = ("climate", "load", "heating")
 SystemSource = System | str | os.PathLike[str]
 
 
-def _built_in_name(source: str | os.PathLike[str]) -> str | None:
-    name = built_in_system(source) if isinstance(source, str) else None
-    if name and Path(source).is_file():
-        raise InputError(
-            f"{source} is both a built-in system and a file here. Write ./{source} for the file."
-        )
-    return name
-
-
 def _read(path: Path) -> Document:
-    if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises on an overlong name)
-        raise InputError(
-            f"{path}: there is no such file or built-in system."
-            f"{suggestion(str(path), SYSTEM_NAMES)} `sunbench list` shows the names."
-        )
     document = read_toml(path, str(path))
     document.data.setdefault("name", path.stem)
+    # Files that a system names lie beside it.
+    conditions = document.data.get("conditions")
+    for kind in CONDITIONS if isinstance(conditions, dict) else ():
+        given = document.data["conditions"].get(kind)
+        if isinstance(given, str) and not built_in_name(kind, given):
+            with suppress(InputError):  # reported later, with its line
+                locate(kind, given, path.parent)
+                document.data["conditions"][kind] = str(path.parent.absolute() / given)
     return document
 
 
@@ -53,13 +50,16 @@ def _check_together(system: System, document: Document) -> None:
     refusal = SOLAR_SYSTEM.configure(SOLAR_SYSTEM.create(fmu_values(system)))
     if not refusal:
         return
-    keys = {"tank.layer[i].volume_share": "tank.layer_volumes_l"} | {
+    keys = {
+        "tank.layer[i].volume_share": "tank.layer_volumes_l",
+        "tank.space_heating.connected": "[space_heating]",
+    } | {
         section.prefix + mark.variable: f"{name}.{key}"
         for name, section in sections(system).items()
         for key, mark in section.marks().items()
     }
     message = re.sub(
-        r"tank\.[\w.\[\]]*\w",
+        r"(tank|collector)\.[\w.\[\]]*\w",
         lambda word: keys.get(word[0], word[0]),
         SOLAR_SYSTEM.refusals[refusal],
     )
@@ -67,11 +67,11 @@ def _check_together(system: System, document: Document) -> None:
 
 
 def _check_names(system: System, document: Document) -> None:
-    for key, find in (("climate", find_climate), ("load", find_load)):
+    for key in CONDITIONS:
         name = getattr(system.conditions, key)
         try:
             if name is not None:
-                find(name)
+                locate(key, name)
         except InputError as error:
             raise InputError(f"{document.place(f'conditions.{key}')}: {error}") from None
     for key in system.assumed or ():
@@ -92,10 +92,10 @@ def load_system(source: SystemSource, overrides: Mapping[str, object] | None = N
         if not overrides:
             return source
         document = Document(source.name, source.model_dump(exclude_none=True))
-    elif name := _built_in_name(source):
+    elif isinstance(found := locate("system", source), str):
         if not overrides:
-            return built_in(name)
-        document = read_toml(system_path(name), name)
+            return built_in(found)
+        document = read_toml(system_path(found), found)
     else:
         document = _read(Path(source))
     document.override(overrides or {})

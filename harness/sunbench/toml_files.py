@@ -10,8 +10,8 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 
 from .errors import InputError, suggestion
-from .sections import KeyProblemError
-from .text_files import read_text
+from .reading.text import read_text
+from .schema.sections import KeyProblemError
 
 MOST_BYTES = 1_000_000
 MOST_PROBLEMS = 10

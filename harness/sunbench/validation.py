@@ -6,11 +6,11 @@ from typing import Any
 from sunbench_profiles.systems import PublishedCase, published_cases
 
 from .cosim.job import Progress
-from .simulation import checked_engine, run
+from .preparation import checked_engine
+from .simulation import run
 
-# What Sunbench holds itself to on water heaters [% of the load].
-MEAN_LIMIT = 1.3
-WORST_LIMIT = 3.0
+# What Sunbench holds itself to [% of the load].
+LIMITS = {"water_heaters": {"mean": 1.3, "worst": 3.0}, "combi_systems": {"worst": 4.0}}
 CHOICE_NOTICE = (
     "The draw times and temperatures of the ErP loads are not published. "
     "Those assumed here were chosen on these same cases."
@@ -25,6 +25,7 @@ def _compare(case: PublishedCase, annual: dict[str, float]) -> dict[str, Any]:
         "system": case.system,
         "climate": case.climate,
         "load": case.load,
+        "heating": case.heating or "None",
         "load_kwh": annual["load_kwh"],
         "solar_heat_kwh": annual["solar_heat_kwh"],
         "backup_heat_kwh": annual["backup_heat_kwh"],
@@ -34,6 +35,15 @@ def _compare(case: PublishedCase, annual: dict[str, float]) -> dict[str, Any]:
         "deviation_percent": deviation(annual["backup_heat_kwh"]),
         "soltherm_deviation_percent": deviation(case.soltherm_backup_kwh),
     }
+
+
+def _summary(cases: list[dict[str, Any]], limits: dict[str, float]) -> dict[str, float]:
+    summary = {f"{kind}_limit_percent": limit for kind, limit in limits.items()}
+    for prefix in ("", "soltherm_"):
+        sizes = [abs(case[f"{prefix}deviation_percent"]) for case in cases]
+        summary[f"{prefix}mean_deviation_percent"] = fmean(sizes)
+        summary[f"{prefix}worst_deviation_percent"] = max(sizes)
+    return summary
 
 
 def validate(*, engine: str = "direct", progress: Progress | None = None) -> dict[str, Any]:
@@ -47,24 +57,20 @@ def validate(*, engine: str = "direct", progress: Progress | None = None) -> dic
     cases = []
     notices = {CHOICE_NOTICE: None}
     for case in published:
-        result = run(case.system, climate=case.climate, load=case.load, engine=engine)
+        result = run(
+            case.system, climate=case.climate, load=case.load, heating=case.heating, engine=engine
+        )
         cases.append(_compare(case, result.annual))
         notices |= dict.fromkeys(result.notices)
         if progress:
             progress(len(cases), len(published))
-    ours = [abs(case["deviation_percent"]) for case in cases]
-    theirs = [abs(case["soltherm_deviation_percent"]) for case in cases]
-    return {
-        "engine": engine,
-        "cases": cases,
-        "water_heaters": {
-            "mean_deviation_percent": fmean(ours),
-            "worst_deviation_percent": max(ours),
-            "mean_limit_percent": MEAN_LIMIT,
-            "worst_limit_percent": WORST_LIMIT,
-            "soltherm_mean_deviation_percent": fmean(theirs),
-            "soltherm_worst_deviation_percent": max(theirs),
-        },
-        "passed": fmean(ours) <= MEAN_LIMIT and max(ours) <= WORST_LIMIT,
-        "notices": list(notices),
+    groups = {
+        name: _summary([case for case in cases if case["system"].startswith(prefix)], LIMITS[name])
+        for name, prefix in (("water_heaters", "swh"), ("combi_systems", "combi"))
     }
+    passed = all(
+        groups[name][f"{kind}_deviation_percent"] <= limit
+        for name, limits in LIMITS.items()
+        for kind, limit in limits.items()
+    )
+    return {"engine": engine, "cases": cases, **groups, "passed": passed, "notices": list(notices)}

@@ -1,37 +1,70 @@
 """Hourly reference years."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .tables import DATA
+from .tables import DATA, read_rows
 
 Series = NDArray[np.float64]
 
 SURROGATE_NOTICE = (
-    "{name} is a surrogate year: a German test reference year scaled to the published monthly "
+    "{name} is a surrogate year: a German test reference year scaled to the published "
     "figures, not the official hourly series."
 )
+TILT = 45.0
+AZIMUTH = 180.0
+UNCHECKED_WORDS = {
+    "irradiation": "irradiation",
+    "t_air_mean": "mean air temperature",
+    "t_cold_mean": "mean cold water temperature",
+    "t_cold_amplitude": "cold water's amplitude",
+    "t_cold_shift": "cold water's phase",
+}
 
 
 @dataclass(frozen=True)
 class Site:
-    """A shipped year: where it is, and which rows of the ErP table it is scaled to."""
+    """A shipped year: where it is, and the monthly table, and any annual figures, that it meets."""
 
     description: str
     latitude: float
-    erp_climate: str
+    months: str  # a climate of the ErP table, or a file
+    file: str
+    irradiation_kwh_m2: float | None = None
+    air_temperature_c: float | None = None
+    unchecked: tuple[str, ...] = ()
+
+
+def _keymark_site(row: dict[str, str]) -> Site:
+    name = row["site"].capitalize()
+    return Site(
+        f"Solar Keymark site {name}, 45° south",
+        float(row["latitude"]),
+        row["monthly_shape"].removeprefix("erp "),
+        f"Imp_{name}",
+        float(row["irradiation_45s_kwh_m2"]),
+        float(row["t_air_mean_c"]),
+        tuple(UNCHECKED_WORDS[key] for key in row["unconfirmed"].split() if "cold" not in key),
+    )
 
 
 SITES = {
-    "ErP_AVG": Site("ErP average climate (Strasbourg), 45° south", 48.58, "average"),
-    "ErP_COLD": Site("ErP colder climate (Helsinki), 45° south", 60.17, "colder"),
-    "ErP_WARM": Site("ErP warmer climate (Athens), 45° south", 37.97, "warmer"),
+    site.file: site
+    for site in (
+        Site("ErP average climate (Strasbourg), 45° south", 48.58, "average", "ErP_AVG"),
+        Site("ErP colder climate (Helsinki), 45° south", 60.17, "colder", "ErP_COLD"),
+        Site("ErP warmer climate (Athens), 45° south", 37.97, "warmer", "ErP_WARM"),
+        *map(_keymark_site, read_rows("keymark_sites.csv")),
+    )
 }
+SITES["WB_S_45"] = replace(SITES["Imp_Wurzburg"], description="Würzburg for SH_LP, 45° south")
 CLIMATE_ALIASES = {
-    prefix + site.erp_climate: name for name, site in SITES.items() for prefix in ("", "ErP_")
+    alias: name
+    for name, site in SITES.items()
+    for alias in {"ErP": (site.months, f"ErP_{site.months}"), "Imp": (name[4:],)}.get(name[:3], ())
 }
 
 
@@ -45,6 +78,7 @@ class Climate:
     diffuse_w_m2: Series
     incidence_angle_deg: Series
     notices: tuple[str, ...] = ()
+    has_beam: bool = True  # if not, all irradiance is listed as beam at 50°
 
     @property
     def irradiance_w_m2(self) -> Series:
@@ -55,8 +89,11 @@ class Climate:
 @cache
 def reference_climate(name: str) -> Climate:
     """Return the shipped year that `SITES` lists under a name."""
-    table = np.loadtxt(DATA / "climates" / f"{name}.csv", delimiter=",", skiprows=1)
+    table = np.loadtxt(DATA / "climates" / f"{SITES[name].file}.csv", delimiter=",", skiprows=1)
     columns = np.ascontiguousarray(table.T)
     columns.flags.writeable = False
     air, beam, diffuse, angle = columns
-    return Climate(name, air, beam, diffuse, angle, (SURROGATE_NOTICE.format(name=name),))
+    notice = SURROGATE_NOTICE.format(name=name)
+    if SITES[name].unchecked:
+        notice += f" Not checked against a source: its {' and '.join(SITES[name].unchecked)}."
+    return Climate(name, air, beam, diffuse, angle, (notice,))

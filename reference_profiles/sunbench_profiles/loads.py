@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .climates import Series
-from .tables import DAYS_PER_YEAR, HOURS_PER_DAY, HOURS_PER_YEAR
+from .climates import UNCHECKED_WORDS, Series
+from .tables import DAYS_PER_YEAR, HOURS_PER_DAY, HOURS_PER_YEAR, read_rows
 from .tapping import PROFILE_NAMES, TappingProfile, tapping_profile
 
 COLD_WATER_C = 10.0
@@ -15,27 +16,81 @@ SUPPLEMENTARY_DEMAND_C = 55.0
 # With this value, whole litres reproduce the annual preheater loads of the SolTherm report.
 KILOWATT_HOURS_PER_LITRE_KELVIN = 4180 / 3.6e6
 SOLAR_SIZES = ("M", "L", "XL", "XXL")
+KEYMARK_LITRES = (50, 80, 110, 140, 170, 200, 250, 300, 400, 600)
+KEYMARK_DEMAND_C = 45.0
+KEYMARK_FLOW_L_MIN = 10.0
+
+
+@dataclass(frozen=True)
+class Season:
+    """Cold water that swings by amplitude·sin(2π·(day − shift)/365) (EN 12976-2)."""
+
+    amplitude_k: float
+    shift_days: float
 
 
 @dataclass(frozen=True, eq=False)
 class Load:
-    """Hourly means of the heat that raises cold water to the demand temperature."""
+    """Hourly means of the heat that raises cold water, or a return, to the demand temperature."""
 
     name: str
     heat_flow_w: Series
     cold_temperature_c: Series
     demand_temperature_c: Series
+    flow_kg_s: Series  # while it runs; 0 where it is not known
     notices: tuple[str, ...] = ()
+    season: Season | None = None
 
 
 @dataclass(frozen=True)
 class DailyLoad:
-    """A built-in load: the same day all year, shared over the hours as a tapping profile is."""
+    """A built-in load: the same volumes every day, in a tapping profile's hours or in one."""
 
     description: str
-    profile: str
+    profile_or_hour: str | int
     energy_kwh: float
     demand_c: float
+    cold_c: float = COLD_WATER_C
+    flow_l_min: float = 0.0
+    season: Season | None = None
+    unchecked: str = ""
+
+
+def repeated(
+    name: str, day: tuple[ArrayLike, ...], season: Season | None, notices: tuple[str, ...]
+) -> Load:
+    """Repeat hours of heat [kWh], cold and demand temperature [°C] and flow [l/min] for a year.
+
+    With a season the volumes stay the same, and the heat follows the cold water.
+    """
+    columns = np.stack([np.resize(np.asarray(each, float), HOURS_PER_YEAR) for each in day])
+    heat, cold, demand, flow = columns
+    heat *= 1000.0
+    flow /= 60.0
+    if season:
+        days = np.arange(HOURS_PER_YEAR) // HOURS_PER_DAY + 1
+        swing = season.amplitude_k * np.sin(2 * np.pi * (days - season.shift_days) / DAYS_PER_YEAR)
+        drawn = heat > 0
+        heat[drawn] *= 1 - swing[drawn] / (demand - cold)[drawn]
+        cold += swing
+    columns.flags.writeable = False
+    heat, cold, demand, flow = columns
+    return Load(name, heat, cold, demand, flow, notices, season)
+
+
+def _keymark_load(row: dict[str, str], litres: int) -> DailyLoad:
+    cold = float(row["t_cold_mean_c"])
+    unchecked = [UNCHECKED_WORDS[key] for key in row["unconfirmed"].split() if "cold" in key]
+    return DailyLoad(
+        f"Solar Keymark, {litres} l a day",
+        int(row["draw_hour"]),
+        litres * KILOWATT_HOURS_PER_LITRE_KELVIN * (KEYMARK_DEMAND_C - cold),
+        KEYMARK_DEMAND_C,
+        cold,
+        KEYMARK_FLOW_L_MIN,
+        Season(float(row["t_cold_amplitude_k"]), float(row["t_cold_shift_day"])),
+        ", ".join([f"{KEYMARK_DEMAND_C:g} °C", f"{KEYMARK_FLOW_L_MIN:g} l/min", *unchecked]),
+    )
 
 
 def solar_load_kwh(profile: TappingProfile) -> float:
@@ -60,6 +115,10 @@ def daily_loads() -> dict[str, DailyLoad]:
             solar_load_kwh(tapping_profile(size)),
             SUPPLEMENTARY_DEMAND_C,
         )
+    # Only its annual sum is published, which is that of ErP_PH_I_L.
+    loads["ITW_Preheat_Combi"] = DailyLoad(
+        "ITW's load for combi systems", "L", loads["ErP_PH_I_L"].energy_kwh, PREHEATER_DEMAND_C
+    )
     for size in PROFILE_NAMES:
         profile = tapping_profile(size)
         hottest = max(
@@ -68,7 +127,10 @@ def daily_loads() -> dict[str, DailyLoad]:
         loads[size] = DailyLoad(
             f"Tapping profile {size}, in full", size, profile.reference_energy_kwh, hottest
         )
-    loads["None"] = DailyLoad("No hot water", "M", 0.0, PREHEATER_DEMAND_C)
+    for row in read_rows("keymark_sites.csv"):
+        for litres in KEYMARK_LITRES:
+            loads[f"SolKey-{row['site'].capitalize()}-{litres:03}"] = _keymark_load(row, litres)
+    loads["None"] = DailyLoad("No hot water", 0, 0.0, PREHEATER_DEMAND_C)
     return loads
 
 
@@ -76,21 +138,17 @@ def daily_loads() -> dict[str, DailyLoad]:
 def reference_load(name: str) -> Load:
     """Return the year of the load that `daily_loads` lists under a name."""
     daily = daily_loads()[name]
-    profile = tapping_profile(daily.profile)
     shares = np.zeros(HOURS_PER_DAY)
-    for draw in profile.draws:
-        shares[draw.start_s // 3600] += draw.energy_kwh / profile.reference_energy_kwh
-    columns = np.stack(
-        [
-            np.tile(1000.0 * daily.energy_kwh * shares, DAYS_PER_YEAR),
-            np.full(HOURS_PER_YEAR, COLD_WATER_C),
-            np.full(HOURS_PER_YEAR, daily.demand_c),
-        ]
-    )
-    columns.flags.writeable = False
-    heat_flow, cold, demand = columns
-    notice = (
-        f"{name} is assumed to be drawn in the hourly shares of tapping profile {daily.profile}, "
-        f"from {COLD_WATER_C:g} to {daily.demand_c:g} °C."
-    )
-    return Load(name, heat_flow, cold, demand, (notice,) if daily.energy_kwh else ())
+    if isinstance(daily.profile_or_hour, int):
+        shares[daily.profile_or_hour] = 1.0
+        notice = f"Not checked against a source in {name}: {daily.unchecked}."
+    else:
+        profile = tapping_profile(daily.profile_or_hour)
+        for draw in profile.draws:
+            shares[draw.start_s // 3600] += draw.energy_kwh / profile.reference_energy_kwh
+        notice = (
+            f"{name} is assumed to be drawn in the hourly shares of tapping profile "
+            f"{profile.name}, from {daily.cold_c:g} to {daily.demand_c:g} °C."
+        )
+    day = (daily.energy_kwh * shares, daily.cold_c, daily.demand_c, daily.flow_l_min)
+    return repeated(name, day, daily.season, (notice,) if daily.energy_kwh else ())

@@ -14,12 +14,10 @@ import numpy as np
 from pvlib import atmosphere, clearsky, irradiance, solarposition
 from scipy.optimize import brentq
 
-from .climates import SITES, Series, Site
+from .climates import AZIMUTH, SITES, TILT, Series, Site
 from .tables import DATA, HOURS_PER_DAY, HOURS_PER_YEAR, MONTH_FIRST_HOURS, read_rows
 
 SOURCE_LATITUDE = 49.52
-TILT = 45.0
-AZIMUTH = 180.0
 ALBEDO = 0.2
 ERP_MONTH_HOURS = 732
 SAMPLES_PER_HOUR = 6
@@ -137,11 +135,19 @@ def incidence_angle(sun: Sun) -> Series:
 
 def monthly_targets(site: Site) -> list[tuple[float, float]]:
     """Return each month's mean air temperature [°C] and plane irradiation [Wh/m²]."""
-    return [
-        (float(row["t_daytime_c"]), float(row["g_45s_w_m2"]) * ERP_MONTH_HOURS)
-        for row in read_rows("erp_climate_monthly.csv")
-        if row["climate"] == site.erp_climate
-    ]
+    if site.months.endswith(".csv"):
+        rows = [(row["t_mean_c"], row["g_45s_w_m2"]) for row in read_rows(site.months)]
+    else:
+        table = read_rows("erp_climate_monthly.csv")
+        rows = [(r["t_daytime_c"], r["g_45s_w_m2"]) for r in table if r["climate"] == site.months]
+    air, mean = np.array(rows, dtype=float).T
+    irradiation = mean * ERP_MONTH_HOURS
+    if site.irradiation_kwh_m2 is not None and site.air_temperature_c is not None:
+        # The months give only the shape.
+        hours = np.diff(MONTH_FIRST_HOURS)
+        irradiation = mean * hours * 1000 * site.irradiation_kwh_m2 / (mean @ hours)
+        air += site.air_temperature_c - np.average(air, weights=hours)
+    return list(zip(air.tolist(), irradiation.tolist(), strict=True))
 
 
 def make_year(site: Site) -> Series:
@@ -161,7 +167,7 @@ def make_year(site: Site) -> Series:
 
 def main(folder: Path) -> None:
     """Write every site's year into a folder."""
-    for name, site in SITES.items():
+    for name, site in {site.file: site for site in SITES.values()}.items():
         year = np.round(make_year(site) * [100, 10, 10, 10]) / [100, 10, 10, 10] + 0.0
         np.savetxt(folder / f"{name}.csv", year, "%g", ",", header=HEADER, comments="")
 

@@ -5,7 +5,17 @@ from pathlib import Path
 
 from .tables import DATA, read_rows
 
-SYSTEM_NAMES = ("swh-1", "swh-2", "swh-3", "swh-4", "swh-5")
+SYSTEM_NAMES = (
+    "swh-1",
+    "swh-2",
+    "swh-3",
+    "swh-4",
+    "swh-5",
+    "combi-6",
+    "combi-7",
+    "combi-8",
+    "task54",
+)
 SYSTEM_ALIASES = {f"Solar water heater: {number}": f"swh-{number}" for number in range(1, 6)}
 
 
@@ -16,6 +26,7 @@ class PublishedCase:
     system: str
     climate: str
     load: str
+    heating: str | None
     load_kwh: float
     trnsys_solar_kwh: float
     trnsys_backup_kwh: float
@@ -33,7 +44,8 @@ def published_cases() -> list[PublishedCase]:
         PublishedCase(
             row["system"],
             row["climate"],
-            row["load"],
+            row["load"].partition("+")[0],
+            row["load"].partition("+")[2] or None,
             float(row["load_kwh"]),
             float(row["trnsys_solar_kwh"]),
             float(row["trnsys_backup_kwh"]),

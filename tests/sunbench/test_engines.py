@@ -6,10 +6,11 @@ import pytest
 from pytest import approx
 
 import sunbench
-from sunbench.simulation import ENGINES
+from sunbench.preparation import ENGINES
 
 CASES = [("swh-1", "ErP_PH_I_L"), ("swh-2", "ErP_SPS_I_XL"), ("swh-3", "ErP_SPS_I_L")]
 CASES += [("swh-4", "ErP_SPS_I_L"), ("swh-5", "ErP_SPS_I_XL")]
+CASES += [("combi-6", None), ("combi-7", None), ("combi-8", None), ("task54", None)]
 HEATS = ("solar_heat_kwh", "backup_heat_kwh", "tank_loss_kwh", "unmet_kwh")
 
 
@@ -45,6 +46,7 @@ def test_an_hour_agrees_with_a_minute(case):
         {"solar.exchanger": "direct", "solar.inlet_percent": 55},
         {"solar.exchanger": "external", "hot_water.exchanger": "external"}
         | {"hot_water.exchanger_w_k": 3000},
+        {"water_backup.schedule": "nightly", "collector.heat_capacity_kj_m2_k": 7},
         {"tank.volume_l": 30, "tank.location": "OUT", "loop.specific_heat_j_kg_k": 3700},
     ],
 )

@@ -11,6 +11,9 @@ from support import HOUR, kelvin
 from support.blocks import Block, demand
 
 
+SIGNED = ("loss_kwh", "stored_change_kwh", "collector_heat_kwh")
+
+
 def run(system="swh-3", overrides=None, **options):
     return sunbench.run(system, engine="direct", overrides=overrides, **options)
 
@@ -112,5 +115,5 @@ def test_any_year_closes_and_stays_within_its_sources(overrides, climate, load):
     result = run("swh-3", overrides, climate=climate, load=load)
     year = result.annual
     assert abs(year.pop("balance_error_kwh")) <= 1e-9 * year["load_kwh"]
-    assert all(value >= 0 for key, value in year.items() if key != "tank_loss_kwh")
+    assert all(value >= 0 for key, value in year.items() if not key.endswith(SIGNED))
     assert 10 - 1e-6 <= layers(result).min() <= layers(result).max() <= 90 + 1e-6

@@ -9,7 +9,10 @@ import pytest
 from fmpy.validation import validate_fmu
 from pytest import approx
 
+from sunbench import load_system
+from sunbench.system import fmu_values
 from sunbench_fmu import saved_state
+from sunbench_fmu.models import COLLECTOR_LOOP
 from support import HOUR, ROOT, kelvin
 from support.blocks import CHECK_LOOP, demand
 from support.hosts import NAMES
@@ -100,8 +103,9 @@ def test_a_rollback_repeats_the_same_future(host):
     assert system.step(700, times=5).outputs() == expected
 
 
-def test_a_serialised_state_continues_in_a_new_instance(host):
-    first = host("SolarSystem").initialise({"tank.layers": 5}).step(600, BUSY, times=5)
+@pytest.mark.parametrize("values", [{"tank.layers": 5}, fmu_values(load_system("task54"))])
+def test_a_serialised_state_continues_in_a_new_instance(host, values):
+    first = host("SolarSystem").initialise(values).step(600, BUSY, times=5)
     second = host("SolarSystem")
     second.restore(first.serialised())
     second.time = first.time
@@ -202,7 +206,7 @@ def test_calls_out_of_order_are_refused(host):
     assert "after termination" in late.refusal(late.slave.terminate)
 
 
-@pytest.mark.parametrize("reference", [10**6, 6])  # 6 is an Integer
+@pytest.mark.parametrize("reference", [10**6, COLLECTOR_LOOP.references["pipe_location"]])
 def test_a_bad_value_reference_is_refused(host, reference):
     loop = host("CollectorLoop").initialise()
     assert str(reference) in loop.refusal(lambda: loop.slave.getReal([reference]))

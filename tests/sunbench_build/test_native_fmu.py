@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import sunbench
+from sunbench.system import fmu_values
 from sunbench_build.compiler import compile_c
 from sunbench_build.platforms import LINUX, WINDOWS, this_target
 from sunbench_fmu.models import SOLAR_SYSTEM
@@ -99,8 +100,9 @@ def test_windows_gives_the_same_year_under_wine(folder, tmp_path):
     assert found == approx(year_in_c(folder, LINUX), rel=1e-9)
 
 
-def test_both_kinds_give_the_same_year():
-    native, python = (sunbench.run("swh-3", engine=each).hourly for each in ("native", "fmu"))
+@pytest.mark.parametrize("system", ["swh-3", "combi-8"])
+def test_both_kinds_give_the_same_year(system):
+    native, python = (sunbench.run(system, engine=each).hourly for each in ("native", "fmu"))
     for key, column in python.items():
         assert native[key] == approx(column, rel=1e-9, abs=1e-9), key
 
@@ -130,6 +132,7 @@ def test_both_kinds_agree_on_random_tanks(twins, run):
 
 @settings(max_examples=40)
 @given(
+    st.sampled_from([{}, fmu_values(sunbench.load_system("task54"))]),
     st.lists(
         st.tuples(
             st.floats(1, HOUR),
@@ -143,10 +146,10 @@ def test_both_kinds_agree_on_random_tanks(twins, run):
         ),
         min_size=5,
         max_size=20,
-    )
+    ),
 )
-def test_both_kinds_agree_on_random_weather(twins, steps):
-    assert_same_run(twins["SolarSystem"], {}, steps)
+def test_both_kinds_agree_on_random_weather(twins, system, steps):
+    assert_same_run(twins["SolarSystem"], system, steps)
 
 
 def test_a_state_passes_between_the_kinds(twins):

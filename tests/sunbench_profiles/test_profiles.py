@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 from sunbench_profiles.climates import SITES, reference_climate
+from sunbench_profiles.heating import reference_heating
 from sunbench_profiles.loads import reference_load
 from sunbench_profiles.make_climates import make_year
 from sunbench_profiles.tables import MONTH_FIRST_HOURS, read_rows
@@ -35,7 +36,7 @@ def test_erp_years_meet_their_published_months(name, erp):
 def test_every_hour_is_possible(name):
     climate = reference_climate(name)
     days = climate.irradiance_w_m2.reshape(365, 24)
-    assert 0 <= days.min() <= days.max() < 1250
+    assert 0 <= days.min() <= days.max() < 1361
     assert not days[:, [0, 1, 22, 23]].any()
     assert np.average(np.arange(24) + 0.5, weights=days.sum(axis=0)) == approx(12, abs=0.3)
     assert not climate.beam_w_m2[climate.incidence_angle_deg >= 90].any()
@@ -55,3 +56,33 @@ def test_the_script_regenerates_the_shipped_years(name):
 )
 def test_loads_have_the_report_s_annual_sums(name, kwh):
     assert reference_load(name).heat_flow_w.sum() / 1000 == approx(kwh, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("name", "kwh_m2", "celsius"),
+    [
+        ("Imp_Stockholm", 1157, 7.5),
+        ("Imp_Wurzburg", 1229.8, 9.0),
+        ("WB_S_45", 1229.8, 9.0),
+        ("Imp_Davos", 1684, 3.2),
+        ("Imp_Athens", 1736, 18.5),
+    ],
+)
+def test_keymark_years_meet_their_annual_figures(name, kwh_m2, celsius):
+    climate = reference_climate(name)
+    assert climate.irradiance_w_m2.sum() / 1000 == approx(kwh_m2, rel=1e-3)
+    assert climate.air_temperature_c.mean() == approx(celsius, rel=1e-3)
+
+
+def test_a_keymark_load_draws_the_same_volume_from_seasonal_cold_water():
+    load = reference_load("SolKey-Wurzburg-200")
+    cold = 10 + 3 * np.sin(2 * np.pi * (np.arange(1, 366) - 137) / 365)
+    assert load.cold_temperature_c[20::24] == approx(cold)
+    assert load.heat_flow_w[20::24] * 3600 == approx(200 * 4180 * (45 - cold))
+    assert np.count_nonzero(load.heat_flow_w) == 365
+
+
+def test_the_heating_load_has_its_published_sum_and_hours():
+    heat_flow = reference_heating().heat_flow_w
+    assert heat_flow.sum() / 1000 == approx(9090)
+    assert np.count_nonzero(heat_flow) == approx(3999 - 3002 / 19, abs=1)

@@ -1,4 +1,4 @@
-"""Annual results against TRNSYS, as published in the SolTherm report, Annex II."""
+"""Annual results against TRNSYS, as published in the SolTherm report, Annex II, and by Task 54."""
 
 import csv
 from statistics import fmean
@@ -30,9 +30,28 @@ def test_water_heaters_follow_trnsys():
     assert max(deviations) <= 0.030
 
 
+def test_combi_systems_follow_trnsys():
+    cases = [case for case in sunbench.validate()["cases"] if case["heating"] == "SH_LP"]
+    assert [case["backup_heat_kwh"] for case in cases] == approx(
+        [9400, 9326, 9723], abs=0.04 * 11853
+    )
+
+
+def test_task54_follows_its_sheet():
+    year = sunbench.run("task54", engine="direct").annual
+    assert year["load_kwh"] == approx(4254, abs=1)
+    assert year["collector_heat_kwh"] == approx(2288, rel=0.05)
+    assert year["backup_heat_kwh"] == approx(3002, rel=0.05)
+    assert year["pump_hours"] == approx(1277, rel=0.15)
+    assert sunbench.run("task54", load="M", engine="direct").annual["pump_hours"] == approx(
+        929, rel=0.15
+    )
+
+
 def test_validate_reproduces_soltherm_s_own_deviations():
     found = document("validate")
     assert found["passed"]
+    assert len(found["cases"]) == 15
     assert found["water_heaters"]["soltherm_mean_deviation_percent"] == approx(1.7, abs=0.05)
     assert found["water_heaters"]["soltherm_worst_deviation_percent"] == approx(3.6, abs=0.05)
 

@@ -26,6 +26,7 @@ app = typer.Typer(
 app.command("run")(simulating.run)
 app.command("list")(catalogue.list_names)
 app.command("show")(catalogue.show)
+app.command("export")(catalogue.export)
 app.command("build")(building.build)
 app.command("validate")(simulating.validate)
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from .options import Json, Settings, overrides
-from .terminal import print_json, print_notices, print_written, progress_bar
+from .terminal import print_files, progress_bar
 
 SYSTEM_HELP = "A system whose values the FMUs start with. Adds its SSP package and its inputs."
 NATIVE_HELP = "Compile FMUs that need no Python. The first build takes some minutes."
@@ -20,14 +20,10 @@ def build(
     json: Json = False,
 ) -> None:
     """Write the FMUs, for use in other tools."""
-    from .. import building, simulation
+    from .. import building, preparation
 
     changes = overrides(settings)
     with progress_bar("Building") as progress:
         paths = building.build(system, native=native, out=out, overrides=changes, progress=progress)
-    notices = () if system is None else simulation.set_up(system, overrides=changes)[0].notices
-    if json:
-        print_json({"files": [str(path) for path in paths], "notices": notices})
-    else:
-        print_written(paths)
-        print_notices(notices)
+    notices = () if system is None else preparation.set_up(system, overrides=changes).notices
+    print_files(paths, notices, json)

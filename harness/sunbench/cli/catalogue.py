@@ -1,11 +1,12 @@
-"""`sunbench list` and `sunbench show`."""
+"""`sunbench list`, `show` and `export`: what is built in."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from .options import SYSTEM_HELP, Json, Settings, overrides
-from .terminal import print_json, print_table
+from .options import SYSTEM_HELP, Climate, Heating, Json, Load, Settings, overrides
+from .terminal import print_files, print_json, print_table
 
 
 def list_names(json: Json = False) -> None:
@@ -35,3 +36,21 @@ def show(
         print_json(loaded.model_dump(exclude_none=True))
     else:
         print(loaded.to_toml(), end="")
+
+
+def export(
+    system: Annotated[str | None, typer.Argument(help=SYSTEM_HELP)] = None,
+    climate: Climate = None,
+    load: Load = None,
+    heating: Heating = None,
+    settings: Settings = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write.")] = Path("sequences"),
+    json: Json = False,
+) -> None:
+    """Write a run's climate and loads as SolTherm sequences."""
+    from .. import exporting
+
+    paths = exporting.export(
+        system, climate=climate, load=load, heating=heating, overrides=overrides(settings), out=out
+    )
+    print_files(paths, (), json)

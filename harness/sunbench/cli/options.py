@@ -9,6 +9,11 @@ from ..errors import InputError
 SYSTEM_HELP = "A system file in TOML, or a built-in name such as swh-3."
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+Climate = Annotated[
+    str | None, typer.Option(metavar="NAME|FILE", help="See `sunbench list`; or a weather file.")
+]
+Load = Annotated[str | None, typer.Option(metavar="NAME|FILE", help="Hot water.")]
+Heating = Annotated[str | None, typer.Option(metavar="NAME|FILE", help="Space heating.")]
 Settings = Annotated[
     list[str] | None,
     typer.Option(

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from ..errors import check_writable
-from .options import SYSTEM_HELP, Json, Settings, overrides
+from .options import SYSTEM_HELP, Climate, Heating, Json, Load, Settings, overrides
 from .terminal import number, print_json, print_notices, print_table, print_written, progress_bar
 
 ENGINE_HELP = "fmu or native: two coupled FMUs, in Python or compiled. direct: no FMI, fastest."
@@ -24,7 +24,7 @@ COLUMNS = (
 
 
 def _print_year(document: dict[str, Any]) -> None:
-    chosen = {name: document[name] for name in ("system", "climate", "load")}
+    chosen = {name: document[name] for name in ("system", "climate", "load", "heating")}
     chosen |= {"step": f"{document['step_s']:.6g} s", "engine": document["engine"]}
     for name, value in chosen.items():
         mark = " (default)" if name in document["defaults"] else ""
@@ -43,14 +43,21 @@ def _print_year(document: dict[str, Any]) -> None:
         ]
     )
     print(f"\nSolar fraction {100 * annual['solar_fraction']:.1f} %")
+    if annual["heating_load_kwh"]:
+        print(
+            f"Space heating is {annual['heating_load_kwh']:.1f} kWh of the load, and its backup "
+            f"gives {annual['heating_backup_heat_kwh']:.1f} kWh"
+        )
+    print(f"Recoverable losses of tank and pipes {number(annual['recoverable_loss_kwh'], 1)} kWh")
     print(f"Energy balance error {abs(annual['balance_error_kwh']):.1e} kWh")
     print_notices(document["notices"])
 
 
 def run(
     system: Annotated[str | None, typer.Argument(help=SYSTEM_HELP)] = None,
-    climate: Annotated[str | None, typer.Option(help="A name from `sunbench list`.")] = None,
-    load: Annotated[str | None, typer.Option(help="Hot water: a name from the list.")] = None,
+    climate: Climate = None,
+    load: Load = None,
+    heating: Heating = None,
     step: Annotated[float | None, typer.Option(metavar="SECONDS", help="1 to 3600.")] = None,
     engine: Annotated[str | None, typer.Option(help=ENGINE_HELP)] = None,
     settings: Settings = None,
@@ -68,6 +75,7 @@ def run(
             system,
             climate=climate,
             load=load,
+            heating=heating,
             step=step,
             engine=engine,
             overrides=overrides(settings),
@@ -101,14 +109,16 @@ def _print_validation(document: dict[str, Any]) -> None:
         ],
         text_columns=2,
     )
-    summary = document["water_heaters"]
     print()
-    for kind in ("mean", "worst"):
-        print(
-            f"Water heaters, {kind} deviation: {summary[f'{kind}_deviation_percent']:.2f} % "
-            f"(limit {summary[f'{kind}_limit_percent']:g}, "
-            f"SolTherm {summary[f'soltherm_{kind}_deviation_percent']:.2f})"
-        )
+    for group in ("water_heaters", "combi_systems"):
+        summary = document[group]
+        for kind in ("mean", "worst"):
+            if limit := summary.get(f"{kind}_limit_percent"):
+                print(
+                    f"{group.replace('_', ' ').capitalize()}, {kind} deviation: "
+                    f"{summary[f'{kind}_deviation_percent']:.2f} % (limit {limit:g}, "
+                    f"SolTherm {summary[f'soltherm_{kind}_deviation_percent']:.2f})"
+                )
     print("Passed" if document["passed"] else "FAILED")
     print_notices(document["notices"])
 

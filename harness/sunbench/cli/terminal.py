@@ -48,6 +48,15 @@ def print_written(paths: Iterable[Path]) -> None:
         print(f"Wrote {path}")
 
 
+def print_files(paths: Sequence[Path], notices: Sequence[str], as_json: bool) -> None:
+    """Report the end of a command that only writes files."""
+    if as_json:
+        print_json({"files": [str(path) for path in paths], "notices": notices})
+    else:
+        print_written(paths)
+        print_notices(notices)
+
+
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
     """Show a bar on standard error, if that is a terminal, and give the function that moves it."""

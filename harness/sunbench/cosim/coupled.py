@@ -1,10 +1,13 @@
 """The `fmu` and `native` engines: loop and tank as two FMUs under an iterating master."""
 
+from dataclasses import dataclass
+from typing import ClassVar
+
 import numpy as np
 
 from sunbench_fmu.declaration import bulk_accessors
 from sunbench_fmu.models import COLLECTOR_LOOP, SOLAR_SYSTEM, STRATIFIED_TANK
-from sunbench_fmu.models.pair import split
+from sunbench_fmu.models.pair import LOOP_TO_TANK, split
 from sunbench_fmu.physics import coupling
 from sunbench_fmu.physics.solar_system import sunny_substeps
 
@@ -16,55 +19,83 @@ from .pool import borrowed
 HOTTEST_INLET = COLLECTOR_LOOP.variable("inlet.forward.T").quantity.maximum
 
 
+@dataclass(slots=True)
+class TankAnswer:
+    """What the master reads from the tank after each step."""
+
+    NAMES: ClassVar = (
+        "solar.outlet.forward.T",
+        "solar.heat_flow",
+        "solar.refused_heat_flow",
+        "bottom_temperature",
+        "control_temperature",
+    )
+    return_temperature: float
+    heat_flow: float
+    refused_heat_flow: float
+    bottom_temperature: float
+    control_temperature: float
+
+
 class Pair:
     """The two FMUs, wired by a heat flow one way and a return temperature the other."""
 
     def __init__(self, loop: Fmu, tank: Fmu) -> None:
         self.loop = loop
         self.tank = tank
-        self._to_loop = loop.writer(["inlet.forward.T", "refused_heat_flow"])
-        self._from_loop = loop.reader(["heat_flow", "outlet.m_flow"])
-        self._to_tank = tank.writer(["solar.offered_heat_flow", "solar.running_flow"])
-        self._from_tank = tank.reader(
-            ["solar.outlet.forward.T", "solar.refused_heat_flow", "bottom_temperature"]
-        )
+        self._to_loop = loop.writer(["inlet.forward.T", "refused_heat_flow", "store_temperature"])
+        self._from_loop = loop.reader([*LOOP_TO_TANK, "mean_temperature"])
+        self._to_tank = tank.writer(list(LOOP_TO_TANK.values()))
+        self._from_tank = tank.reader(TankAnswer.NAMES)
         self._search = coupling.Search()
-        self._return_temperature, _, self.bottom_temperature = self._from_tank()
+        self._is_enabled = True
+        self.answer = TankAnswer(*self._from_tank())
+        self.collector_temperature = self._from_loop()[-1]
+
+    def _enable(self, is_enabled: bool) -> None:
+        if is_enabled != self._is_enabled:
+            self.loop.set({"enabled": is_enabled})
+            self._is_enabled = is_enabled
 
     def _step_loop(self, inlet: float, refused: float, duration: float) -> list[float]:
-        self._to_loop([min(inlet, HOTTEST_INLET), refused])
+        self._to_loop([min(inlet, HOTTEST_INLET), refused, self.answer.control_temperature])
         self.loop.step(duration)
-        return self._from_loop()
+        *offer, self.collector_temperature = self._from_loop()
+        return offer
 
-    def _step_tank(self, offer: list[float], duration: float) -> list[float]:
+    def _step_tank(self, offer: list[float], duration: float) -> TankAnswer:
         self._to_tank(offer)
         self.tank.step(duration)
-        *answers, self.bottom_temperature = self._from_tank()
-        return answers
+        return TankAnswer(*self._from_tank())
 
     def rest(self, duration: float) -> None:
-        """Take a step [s] in which the loop cannot run, even on the tank's coldest water."""
-        offer = self._step_loop(self.bottom_temperature, 0.0, duration)
-        self._return_temperature, _ = self._step_tank(offer, duration)
+        """Take a step [s] in which the pump stays off."""
+        self._enable(False)
+        offer = self._step_loop(self.answer.return_temperature, 0.0, duration)
+        self.answer = self._step_tank(offer, duration)
 
     def step(self, duration: float) -> None:
         """Take a step [s], and repeat it until both agree on the return temperature."""
         search = self._search
+        self._enable(True)
         self.loop.save()
         self.tank.save()
-        coupling.begin(search, self._return_temperature)
+        coupling.begin(search, self.answer.return_temperature)
         offer = self._step_loop(search.guess, 0.0, duration)
-        answer, refused = self._step_tank(offer, duration)
-        while not coupling.is_settled(search, answer):
+        answer = self._step_tank(offer, duration)
+        while not coupling.is_settled(search, answer.return_temperature):
             self.loop.roll_back()
             previous, offer = offer, self._step_loop(search.guess, 0.0, duration)
             if offer != previous:
                 self.tank.roll_back()
-                answer, refused = self._step_tank(offer, duration)
-        if refused > 0.0:
+                answer = self._step_tank(offer, duration)
+        if answer.refused_heat_flow > 0.0:
             self.loop.roll_back()
+            # A tank that takes nothing is at its cut-off, and the collector stagnates.
+            self._enable(answer.heat_flow > 0.0)
+            refused = answer.refused_heat_flow if self._is_enabled else 0.0
             self._step_loop(search.guess, refused, duration)
-        self._return_temperature = answer
+        self.answer = answer
 
 
 def _columns(names: tuple[str, ...]) -> tuple[dict[str, int], dict[str, int]]:
@@ -99,7 +130,8 @@ def run_coupled(job: Job, native: bool, progress: Progress) -> Table:
             to_tank(tank_rows[hour].tolist())
             set_inputs(system, job.inputs[hour].tolist())
             for _ in range(job.steps_per_hour):
-                count = sunny_substeps(system, pair.bottom_temperature, duration)
+                system.loop.mean_temperature = pair.collector_temperature
+                count = sunny_substeps(system, pair.answer.bottom_temperature, duration)
                 if count == 0:
                     pair.rest(duration)
                 for _ in range(count):

@@ -3,7 +3,7 @@
 import codecs
 from pathlib import Path
 
-from .errors import InputError
+from ..errors import InputError
 
 # The longer marks first: UTF-32's begins like UTF-16's.
 MARKS = (
@@ -37,6 +37,8 @@ def read_text(path: Path, most_bytes: int) -> str:
         raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
     if len(data) > most_bytes:
         raise InputError(f"{path}: is larger than the limit of {most_bytes / 1e6:g} MB.")
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
+        raise InputError(f"{path}: is a workbook or an archive. Save or unpack it as plain text.")
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)

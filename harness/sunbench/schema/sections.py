@@ -4,13 +4,17 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
 from sunbench_fmu.declaration import NEGLIGIBLE, Value
 from sunbench_fmu.models import SOLAR_SYSTEM
+from sunbench_fmu.physics import location
 from sunbench_fmu.units import SAME, Scale
+
+Location = Literal["HS", "NHS", "OUT"]
+LOCATIONS = {"HS": location.HEATED_SPACE, "NHS": location.UNHEATED_SPACE, "OUT": location.OUTDOORS}
 
 
 class KeyProblemError(ValueError):
@@ -104,6 +108,12 @@ class Section(Table):
                     mark.words[given] if mark.words else converted(key, given, name, mark.scale)
                 )
         return values
+
+    def require(self, *keys: str, reason: str = "") -> None:
+        """Refuse the section unless it has these keys."""
+        for key in keys:
+            if getattr(self, key) is None:
+                raise KeyProblemError(key, f"is missing{reason}")
 
     @model_validator(mode="after")
     def _within_limits(self) -> Self:

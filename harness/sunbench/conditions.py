@@ -1,0 +1,71 @@
+"""Climates and loads, built in or from users' files."""
+
+import os
+from os.path import exists, isfile
+from pathlib import Path
+
+from sunbench_profiles.climates import AZIMUTH, TILT, Climate, reference_climate
+from sunbench_profiles.heating import reference_heating
+from sunbench_profiles.loads import Load, reference_load
+
+from .errors import InputError, suggestion
+from .names import built_in_name, known_names
+from .system import System
+
+Source = str | os.PathLike[str]
+
+
+def locate(kind: str, given: Source, folder: Path = Path()) -> str | tuple[Path, str | None]:
+    """Return a built-in name, or else a file with the title that follows a `#`, if any."""
+    # os.path's tests, unlike pathlib's, do not raise on an overlong name.
+    path = os.path.join(folder, given)  # noqa: PTH118
+    if name := built_in_name(kind, given):
+        if isfile(path):  # noqa: PTH113
+            raise InputError(
+                f"{given} is both a built-in {kind} and a file here. Write ./{given} for the file."
+            )
+        return name
+    file, _, title = path.rpartition("#")
+    for candidate in ((path, None), (file, title)):
+        if exists(candidate[0]):  # noqa: PTH110
+            return Path(candidate[0]), candidate[1]
+    raise InputError(
+        f"{given}: there is no such file or built-in {kind}."
+        f"{suggestion(str(given), known_names(kind))} `sunbench list` shows the names."
+    )
+
+
+def find_climate(given: Source, system: System) -> Climate:
+    """Return a year in the plane of a system's collector."""
+    found = locate("climate", given)
+    if not isinstance(found, str):
+        from .reading.weather import read_weather
+
+        return read_weather(*found, system)
+    collector = system.collector
+    if collector.tilt_deg not in (None, TILT) or collector.azimuth_deg not in (None, AZIMUTH):
+        raise InputError(
+            f"{found} is defined only for collector.tilt_deg = {TILT:g} and collector.azimuth_deg "
+            f"= {AZIMUTH:g}. For another plane, give a weather file."
+        )
+    return reference_climate(found)
+
+
+def find_load(given: Source) -> Load:
+    """Return a hot-water load."""
+    found = locate("load", given)
+    if isinstance(found, str):
+        return reference_load(found)
+    from .reading.sequences import read_hot_water
+
+    return read_hot_water(*found)
+
+
+def find_heating(given: Source) -> Load | None:
+    """Return a space-heating load."""
+    found = locate("heating", given)
+    if isinstance(found, str):
+        return None if found == "None" else reference_heating()
+    from .reading.sequences import read_heating
+
+    return read_heating(*found)

@@ -1,0 +1,158 @@
+"""From what a user asks for to the job that an engine runs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from sunbench_fmu.declaration import LONGEST_STEP, Value
+from sunbench_fmu.models import SOLAR_SYSTEM
+from sunbench_fmu.units import CELSIUS
+from sunbench_profiles.climates import Climate, Series
+from sunbench_profiles.loads import Load
+from sunbench_profiles.tables import HOURS_PER_YEAR
+
+from .conditions import Source, find_climate, find_heating, find_load
+from .cosim.job import HOUR, Job, steps_per_hour
+from .errors import InputError, suggestion
+from .notices import input_notices
+from .system import System, fmu_values
+from .system_file import SystemSource, load_system
+
+DEFAULTS = {"system": "swh-3", "climate": "ErP_AVG", "load": "ErP_SPS_I_L", "heating": "None"}
+ENGINES = ("fmu", "native", "direct")
+SHORTEST_STEP = 1.0  # [s]
+TOTALS = (
+    "collector.irradiation",
+    "collector.energy",
+    "collector.pipe_loss_energy",
+    "collector.electric_energy",
+    "collector.pump_time",
+    "tank.loss_energy",
+    "tank.water_backup.energy",
+    "tank.hot_water.requested_energy",
+    "tank.hot_water.unmet_energy",
+)
+HEATING_TOTALS = (
+    "tank.heating_backup.energy",
+    "tank.space_heating.requested_energy",
+    "tank.space_heating.unmet_energy",
+)
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What is run. `defaults` names the options that the user left out."""
+
+    system: System
+    climate: Climate
+    load: Load
+    heating: Load | None
+    step_s: float
+    engine: str
+    defaults: tuple[str, ...]
+    notices: tuple[str, ...]
+    initial: Any  # the record of `SolarSystem` at the start; shared, and not to be changed
+    job: Job
+
+
+@lru_cache(maxsize=32)
+def _started(system_json: str) -> tuple[dict[str, Value], Any]:
+    system = System.model_validate_json(system_json)
+    values = fmu_values(system)
+    initial = SOLAR_SYSTEM.create(values)
+    if refusal := SOLAR_SYSTEM.configure(initial):
+        raise InputError(f"{system.name}: {SOLAR_SYSTEM.refusals[refusal]}.")
+    SOLAR_SYSTEM.start(initial)
+    return values, initial
+
+
+def _demand(prefix: str, load: Load, has_own_flow: bool) -> dict[str, Series]:
+    inputs = {
+        "requested_heat_flow": load.heat_flow_w,
+        "inlet.forward.T": load.cold_temperature_c + CELSIUS.zero,
+        "demand_temperature": load.demand_temperature_c + CELSIUS.zero,
+    }
+    if not has_own_flow and load.flow_kg_s.any():
+        inputs["running_flow"] = load.flow_kg_s
+    return {f"tank.{prefix}.{name}": series for name, series in inputs.items()}
+
+
+def _job(system: System, climate: Climate, load: Load, heating: Load | None, step: float) -> Job:
+    values, initial = _started(system.model_dump_json())
+    inputs = {
+        "irradiance": climate.irradiance_w_m2,
+        "outdoor_temperature": climate.air_temperature_c + CELSIUS.zero,
+    }
+    if system.collector.iam_50 is None:
+        inputs["diffuse_irradiance"] = climate.diffuse_w_m2
+        inputs["incidence_angle"] = np.radians(climate.incidence_angle_deg)
+    inputs |= _demand("hot_water", load, system.hot_water.flow_l_min is not None)
+    if heating:
+        inputs |= _demand("space_heating", heating, False)
+    for backup in (system.water_backup, system.heating_backup):
+        if backup and (power := backup.hourly_power_w()):
+            inputs[f"{backup.prefix}offered_heat_flow"] = np.resize(power, HOURS_PER_YEAR)
+    table = np.column_stack(list(inputs.values()))
+
+    outputs = [*TOTALS, *(HEATING_TOTALS if system.heating_backup or heating else ())]
+    if initial.loop.capacity > 0:
+        outputs.append("collector.mean_temperature")
+    outputs += (f"tank.layer[{index + 1}].temperature" for index in range(initial.tank.count))
+    return Job(values, tuple(inputs), table, steps_per_hour(step), tuple(outputs))
+
+
+def checked_engine(engine: str) -> str:
+    """Return an engine's proper name."""
+    if engine.lower() not in ENGINES:
+        raise InputError(
+            f"There is no engine {engine!r}, only {', '.join(ENGINES)}."
+            f"{suggestion(engine, ENGINES)}"
+        )
+    return engine.lower()
+
+
+def set_up(
+    system: SystemSource | None = None,
+    *,
+    climate: Source | None = None,
+    load: Source | None = None,
+    heating: Source | None = None,
+    step: float | None = None,
+    engine: str | None = None,
+    overrides: Mapping[str, object] | None = None,
+) -> Setup:
+    """Check and resolve what `run` is given."""
+    conditions = {"climate": climate, "load": load, "heating": heating}
+    given = {"system": system, **conditions, "step": step, "engine": engine}
+    step = LONGEST_STEP if step is None else step
+    if not (isinstance(step, Real) and SHORTEST_STEP <= step <= LONGEST_STEP):
+        raise InputError(f"The step must be {SHORTEST_STEP:g} to {LONGEST_STEP:g} s, not {step}.")
+    engine = checked_engine(ENGINES[0] if engine is None else engine)
+    system = load_system(DEFAULTS["system"] if system is None else system, overrides)
+    chosen = {
+        kind: (getattr(system.conditions, kind) or DEFAULTS[kind]) if source is None else source
+        for kind, source in conditions.items()
+    }
+    weather = find_climate(chosen["climate"], system)
+    water, warmth = find_load(chosen["load"]), find_heating(chosen["heating"])
+    if warmth and not system.space_heating:
+        raise InputError(f"{system.name} has no [space_heating] table to serve {warmth.name}.")
+
+    job = _job(system, weather, water, warmth, step)
+    initial = _started(system.model_dump_json())[1]
+    return Setup(
+        system=system,
+        climate=weather,
+        load=water,
+        heating=warmth,
+        step_s=HOUR / job.steps_per_hour,
+        engine=engine,
+        defaults=tuple(name for name, value in given.items() if value is None),
+        notices=input_notices(system, weather, [water, warmth], initial.tank),
+        initial=initial,
+        job=job,
+    )

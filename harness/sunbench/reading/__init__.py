@@ -1,0 +1,1 @@
+"""Users' files. Every table, of weather, loads or measurements, goes through `sheet.Sheet`."""

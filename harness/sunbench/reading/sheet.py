@@ -1,0 +1,184 @@
+"""A text table, whatever its encoding, separator, decimal mark and title rows."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from sunbench_profiles.climates import Series
+
+from ..errors import InputError
+from .numbers import TWO_FACED, Range, decimal_mark, parse_number
+from .text import read_text
+
+MOST_BYTES = 60_000_000
+MOST_ROWS = 600_000  # a year of minutes
+SEPARATORS = "\t;|,"
+SAMPLE_ROWS = 2000
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """The trimmed cells of a line that is not empty."""
+
+    line: int
+    cells: list[str]
+
+
+def key(name: str) -> str:
+    """Return a heading without its letter case, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", name.casefold().replace("²", "2"))
+
+
+def _separator(lines: list[str]) -> str | None:
+    """Return the separator of the lines that hold digits; None for spaces."""
+    sample = [re.sub(r'"[^"]*"', "0", line) for line in lines[:: len(lines) // 200 + 1]]
+    sample = [line.strip(" ") for line in sample if re.match(r"[\s,;|]*[-+]?\d", line)]
+    for separator in SEPARATORS:
+        inner = sum(separator in line.strip() for line in sample)
+        if 2 * inner > len(sample):
+            return separator
+    return None
+
+
+def _split(line: str, separator: str | None) -> list[str]:
+    if separator is None:
+        return line.split()
+    if '"' in line:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return line.split(separator)
+
+
+class Sheet:
+    """A file's rows. Its methods raise `InputError` with the file, the line and the cause."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.lines = read_text(path, MOST_BYTES).split("\n")
+        if len(self.lines) > 2 * MOST_ROWS:
+            raise self.error(f"has more than the limit of {MOST_ROWS} rows")
+        self.separator = _separator(self.lines)
+        self.rows: list[Row] = []
+        for number, line in enumerate(self.lines, start=1):
+            try:
+                cells = [cell.strip(" \t\ufeff\u200b") for cell in _split(line, self.separator)]
+            except csv.Error as error:
+                raise self.error(f"cannot be split into cells: {error}", number) from None
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                self.rows.append(Row(number, cells))
+        if not self.rows:
+            raise self.error("is empty")
+        # A table that does not start in the first column.
+        while not any(row.cells[0] for row in self.rows):
+            for row in self.rows:
+                del row.cells[0]
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        """Return the error to raise."""
+        return InputError(f"{self.path}{f', line {line}' if line else ''}: {cause}.")
+
+    def find(self, test: Callable[[Sequence[str]], bool]) -> int | None:
+        """Return the index of the first row near the top whose cells, as keys, pass a test."""
+        top = enumerate(self.rows[:200])
+        return next((index for index, row in top if test(list(map(key, row.cells)))), None)
+
+    @cached_property
+    def _mark(self) -> str | None:
+        rows = self.rows[:: len(self.rows) // SAMPLE_ROWS + 1]
+        cells = {cell for row in rows if row.cells[0][:1].isdigit() for cell in row.cells}
+        return decimal_mark(cells) or ("." if self.separator in (",", None) else None)
+
+    def number(self, cell: str, name: str, line: int) -> float:
+        """Return the number in a cell."""
+        if self._mark is None and TWO_FACED.fullmatch(cell):
+            raise self.error(
+                f"{name} is {cell}, and nothing in the file tells whether that is a fraction or "
+                "thousands. Write it without a thousands separator, or with one more decimal",
+                line,
+            )
+        value = parse_number(cell, self._mark or ("," if "," in cell else "."))
+        if value is None:
+            found = f"is {cell[:40]!r}, not a number" if cell else "is empty"
+            raise self.error(f"{name} {found}. Gaps are not filled: put in a value", line)
+        return value
+
+    def column(self, rows: Sequence[Row], index: int, name: str, limits: Range) -> Series:
+        """Return a column of numbers, all of which must be there and within the limits."""
+        known: dict[str, float] = {}
+        values = np.empty(len(rows))
+        for position, row in enumerate(rows):
+            cell = row.cells[index] if index < len(row.cells) else ""
+            if cell not in known:
+                known[cell] = self.number(cell, name, row.line)
+                if not limits.low <= known[cell] <= limits.high:
+                    raise self.error(f"{name} = {cell} {limits.objection(known[cell])}", row.line)
+            values[position] = known[cell]
+        return values
+
+
+class Table:
+    """The rows under a heading. Comments, a row of units, and notes at the foot are left out."""
+
+    def __init__(self, sheet: Sheet, heading: int) -> None:
+        self.sheet = sheet
+        self.heading = sheet.rows[heading]
+        rows = [
+            row
+            for row in sheet.rows[heading + 1 :]
+            if not row.cells[0].startswith(("#", "*")) and row.cells != self.heading.cells
+        ]
+        data = [index for index, row in enumerate(rows) if self._holds_data(row)]
+        if not data:
+            raise sheet.error("has no data under this heading", self.heading.line)
+        self.rows = rows[data[0] : data[-1] + 1]
+        self._check_widths()
+
+    @staticmethod
+    def _holds_data(row: Row) -> bool:
+        return len(row.cells) > 1 and row.cells[0][:1].isdigit()
+
+    def _check_widths(self) -> None:
+        """Refuse a row whose cells may have slipped, as by a decimal comma among commas."""
+        usual = Counter(len(row.cells) for row in self.rows).most_common(1)[0][0]
+        for row in self.rows:
+            if len(row.cells) > len(self.heading.cells):
+                raise self.sheet.error(
+                    f"has {len(row.cells)} cells under {len(self.heading.cells)} headings"
+                    + (", unlike the other rows" if len(row.cells) != usual else "")
+                    + ". With commas between cells, a decimal comma needs quotes",
+                    row.line,
+                )
+
+    def index(self, names: Iterable[str]) -> int | None:
+        """Return the column with one of these headings, or None."""
+        wanted = set(map(key, names))
+        found = [index for index, cell in enumerate(self.heading.cells) if key(cell) in wanted]
+        if len(found) > 1:
+            both = " and ".join(self.heading.cells[index] for index in found)
+            raise self.sheet.error(f"{both} name the same quantity; keep one", self.heading.line)
+        return found[0] if found else None
+
+    def optional(self, names: Sequence[str], limits: Range) -> Series | None:
+        """Return the numbers under one of these headings, or None if there is no such column."""
+        index = self.index(names)
+        if index is None:
+            return None
+        return self.sheet.column(self.rows, index, self.heading.cells[index], limits)
+
+    def numbers(self, names: Sequence[str], limits: Range) -> Series:
+        """Return the numbers under one of these headings."""
+        values = self.optional(names, limits)
+        if values is None:
+            raise self.sheet.error(f"has no column {names[0]}", self.heading.line)
+        return values
+
+    def texts(self, index: int) -> list[str]:
+        """Return a column's cells."""
+        return [row.cells[index] if index < len(row.cells) else "" for row in self.rows]

@@ -1,0 +1,136 @@
+"""Time stamps: their many spellings, and their places in a year of 365 days."""
+
+import calendar
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sunbench_profiles.climates import Series
+from sunbench_profiles.tables import HOURS_PER_YEAR, MONTH_DAYS, MONTH_FIRST_HOURS
+
+from .sheet import Row, Sheet
+
+YEAR = 3600 * HOURS_PER_YEAR
+DAY = 86400
+STAMP = re.compile(
+    r"(?:(\d{1,4})([-./ ])\s?(\d{1,2}|[a-z]{3,9})[-./ ]\s?(\d{1,4})|(\d{4})(\d\d)(\d\d))"
+    r"(?:[t ,:_]*(\d{1,2})[:.]?(\d\d)(?:[:.]?(\d\d(?:[.,]\d+)?))?\s*([ap]m)?)?"
+    r"\s*(?:(z|utc)|(?:utc)?([-+])(\d\d):?(\d\d)?)?",
+    re.ASCII,
+)
+SPREADSHEET_ORIGIN = datetime(1899, 12, 30)
+MONTH_NAMES = {name.lower(): number for number, name in enumerate(calendar.month_abbr) if name}
+
+
+@dataclass(frozen=True)
+class Stamps:
+    """Dates, and seconds from their midnights, on a clock with a fixed offset from UTC."""
+
+    year: Series
+    month: Series
+    day: Series
+    seconds: Series
+    utc_offset_h: float | None = None
+
+
+def _fields(sheet: Sheet, text: str, line: int) -> tuple[float, ...]:
+    """Return the date's three numbers as written, its order if that shows, seconds and offset."""
+    if re.fullmatch(r"[2-6]\d{4}([.,]\d+)?", text):  # a spreadsheet's count of days
+        moment = SPREADSHEET_ORIGIN + timedelta(seconds=round(DAY * float(text.replace(",", "."))))
+        text = moment.isoformat()
+    match = STAMP.fullmatch(text.lower())
+    if not match or (match[3] and not match[3].isdigit() and match[3][:3] not in MONTH_NAMES):
+        raise sheet.error(f"{text[:40]!r} is not a date and time like 2019-01-31 13:00", line)
+    first, second, third = match.group(1, 3, 4) if match[1] else match.group(5, 6, 7)
+    if len(first) == 4:
+        first, third = third, first
+    is_day_first = len(match[1] or match[5]) == 4 or match[2] == "." or not second.isdigit()
+    hour = int(match[8] or 0)
+    if match[11]:
+        hour = hour % 12 + 12 * (match[11] == "pm")
+    minute, second_of_minute = int(match[9] or 0), float((match[10] or "0").replace(",", "."))
+    seconds = 3600 * hour + 60 * minute + second_of_minute
+    if seconds > DAY or minute > 59 or second_of_minute > 60:
+        raise sheet.error(f"{text!r} has no such time of day", line)
+    offset = 0.0 if match[12] else np.nan
+    if match[13]:
+        offset = int(match[13] + "1") * (int(match[14]) + int(match[15] or 0) / 60)
+    month = int(second) if second.isdigit() else MONTH_NAMES[second[:3]]
+    return int(first), month, int(third), is_day_first, seconds, offset
+
+
+def parse_stamps(sheet: Sheet, rows: Sequence[Row], texts: Sequence[str]) -> Stamps:
+    """Read dates with times. Those with offsets from UTC are put on standard time."""
+    table = np.array(
+        [_fields(sheet, text, row.line) for text, row in zip(texts, rows, strict=True)]
+    )
+    day, month, year, is_day_first, seconds, offset = table.T
+    if not is_day_first.all() and day.max() <= 12:
+        if month.max() <= 12 and (day != month).any():
+            raise sheet.error(
+                f"{texts[0]!r} may have the day or the month first. Write dates as 2019-01-31",
+                rows[0].line,
+            )
+        day, month = month, day
+    year = np.where(year < 100, year + np.where(year < 70, 2000, 1900), year)
+    unknown = np.isnan(offset)
+    if unknown.all():
+        return Stamps(year, month, day, seconds)
+    if unknown.any():
+        raise sheet.error("has no offset from UTC, unlike other rows", rows[unknown.argmax()].line)
+    standard = float(offset.min())
+    return Stamps(year, month, day, seconds - 3600 * (offset - standard), standard)
+
+
+def check_dates(sheet: Sheet, rows: Sequence[Row], stamps: Stamps) -> None:
+    """Refuse a date that no calendar has."""
+    month = np.clip(stamps.month, 1, 12).astype(int)
+    longest = np.array(MONTH_DAYS)[month - 1] + (month == 2)
+    bad = (month != stamps.month) | (stamps.day < 1) | (stamps.day > longest)
+    if bad.any():
+        raise sheet.error("has a date that does not exist", rows[bad.argmax()].line)
+
+
+@dataclass(frozen=True)
+class YearGrid:
+    """Which rows fill the year, in order; their spacing and their first stamp [s]."""
+
+    order: NDArray[np.intp]
+    step: int
+    first: int
+    has_leap_day: bool
+
+
+def fill_year(sheet: Sheet, rows: Sequence[Row], stamps: Stamps) -> YearGrid:
+    """Check that the stamps cover one year evenly, from any day on. 29 February is left out."""
+    check_dates(sheet, rows, stamps)
+    is_leap_day = (stamps.month == 2) & (stamps.day == 29)
+    # A lone midnight there only ends the 28th.
+    kept = np.flatnonzero(~is_leap_day if is_leap_day.sum() > 1 else np.ones(len(rows)))
+    month_starts = 3600 * np.array(MONTH_FIRST_HOURS)[stamps.month.astype(int) - 1]
+    times = np.rint(month_starts + DAY * (stamps.day - 1) + stamps.seconds).astype(int)[kept]
+    if len(times) < 2:
+        raise sheet.error("holds far less than a year")
+    gaps = (np.diff(times) + YEAR // 2) % YEAR - YEAR // 2
+    signed = int(np.median(gaps))
+    step = abs(signed)
+    if step == 0 or 3600 % step:
+        raise sheet.error(f"has rows {step} s apart; they must divide an hour evenly")
+    if (odd := np.flatnonzero(gaps != signed)).size:
+        gap = int(gaps[odd[0]]) * signed // step
+        cause = "rows are missing" if gap > step else "a stamp is repeated or out of order"
+        if abs(gap - step) == 3600:
+            cause += ", or the clock changed: use standard time, or stamps with their UTC offset"
+        raise sheet.error(
+            f"is {gap / 60:g} min after line {rows[kept[odd[0]]].line}, not {step / 60:g}: {cause}",
+            rows[kept[odd[0] + 1]].line,
+        )
+    if len(times) * step != YEAR:
+        raise sheet.error(f"holds {len(times) * step / DAY:g} days, not one year of 365")
+    earliest = int(times[0 if signed > 0 else -1])
+    order = kept[np.argsort(times % YEAR)]
+    return YearGrid(order, step, earliest, len(kept) < len(rows))

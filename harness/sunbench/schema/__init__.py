@@ -1,0 +1,1 @@
+"""The tables of a system file, and the FMU variables that their keys set."""
