@@ -25,7 +25,8 @@ HEADINGS = ("Name", "Unit", "Start", "Limits", "Meaning")
 RULES = (
     f"Values are SI. Inputs are held over a step, which may last up to {LONGEST_STEP:g} s and may "
     "vary. Only a step changes an output. A value outside its limits is refused by name in the "
-    "log, and no step succeeds after that until the instance is reset or a state is restored."
+    "log, and no step succeeds after that until the instance is reset or a state is restored. "
+    "What is listed for layer[1] exists up to layer[64], and for point[1] up to point[15]."
 )
 STYLE = """body { font: 15px/1.4 sans-serif; max-width: 70em; margin: 2em auto; padding: 0 1em }
 table { border-collapse: collapse; width: 100% }
@@ -72,8 +73,6 @@ def documentation_page(model: Model, start_values: Mapping[str, Value]) -> bytes
         "methods are restated from public sources; no conformance to a standard is claimed.</p>",
         f"<p>{escape(RULES)}</p>",
     ]
-    if any("[" in name for name in model.references):
-        parts.append("<p>Each variable of layer[1] exists for the layers up to layer[64].</p>")
     for title, rows in _groups(model, start_values):
         parts.append(f"<h2>{title}</h2>\n<table>")
         for tag, cells in (("th", HEADINGS), *(("td", row) for row in rows)):
@@ -84,13 +83,15 @@ def documentation_page(model: Model, start_values: Mapping[str, Value]) -> bytes
 
 def _system_in_words() -> str:
     loop, tank = split(SOLAR_SYSTEM.references)
-    weather = [name for name in SOLAR_SYSTEM.references if "." not in name]
+    weather = [name for name in SOLAR_SYSTEM.references if "." not in name and "pump" not in name]
     left_out = [name for name in MODELS["CollectorLoop"].references if name not in loop]
     left_out += [name for name in sorted(WIRED_INSIDE) if name not in tank]
     return (
         "It has the variables of CollectorLoop under `collector.` and those of StratifiedTank "
         f"under `tank.`. The weather has no prefix: `{'`, `'.join(weather)}`. These are wired "
-        f"inside, and left out: `{'`, `'.join(left_out)}`."
+        f"inside, and left out: `{'`, `'.join(left_out)}`. With `has_heat_pump`, HeatPump is the "
+        "water backup, under `heat_pump.` and likewise without its wires; "
+        "`tank.water_backup.offered_heat_flow` then caps its heat."
     )
 
 
@@ -99,8 +100,7 @@ def manual_page() -> str:
     lines = [
         "# FMU variables\n",
         "<!-- Generated: python -m sunbench_build.documentation > docs/variables.md -->\n",
-        f"{RULES} Each variable of `layer[1]` exists for the layers up to `layer[64]`. Python and "
-        "native FMUs have the same variables and value references.",
+        f"{RULES} Python and native FMUs have the same variables and value references.",
     ]
     for model in MODELS.values():
         lines += [f"\n## {model.name}\n", f"{model.description}."]

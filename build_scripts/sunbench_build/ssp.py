@@ -1,12 +1,17 @@
-"""An SSP 1.0 package of the collector loop and the tank, wired for a master that never iterates."""
+"""An SSP 1.0 package of a system's FMUs, wired for a master that never iterates."""
 
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from sunbench_fmu import __version__
 from sunbench_fmu.declaration import Model
 from sunbench_fmu.instance import TYPE_NAMES
-from sunbench_fmu.models import COLLECTOR_LOOP, STRATIFIED_TANK
-from sunbench_fmu.models.pair import LOOP_TO_TANK, TANK_TO_LOOP
+from sunbench_fmu.models import COLLECTOR_LOOP, HEAT_PUMP, STRATIFIED_TANK
+from sunbench_fmu.models.pair import (
+    HEAT_PUMP_TO_TANK,
+    LOOP_TO_TANK,
+    TANK_TO_HEAT_PUMP,
+    TANK_TO_LOOP,
+)
 
 from .archive import zipped
 
@@ -18,8 +23,13 @@ NAMESPACES = {
     "xmlns:oms": "https://raw.githubusercontent.com/OpenModelica/OMSimulator/master/schema/oms.xsd",
     "xmlns:osp": "http://opensimulationplatform.com/SSP/OSPAnnotations",
 }
-COMPONENTS = {"collector": COLLECTOR_LOOP, "tank": STRATIFIED_TANK}
-WIRES = (("collector", "tank", LOOP_TO_TANK), ("tank", "collector", TANK_TO_LOOP))
+COMPONENTS = {"collector": COLLECTOR_LOOP, "tank": STRATIFIED_TANK, "heat_pump": HEAT_PUMP}
+WIRES = (
+    ("collector", "tank", LOOP_TO_TANK),
+    ("tank", "collector", TANK_TO_LOOP),
+    ("heat_pump", "tank", HEAT_PUMP_TO_TANK),
+    ("tank", "heat_pump", TANK_TO_HEAT_PUMP),
+)
 
 
 def _add_component(elements: Element, name: str, model: Model) -> None:
@@ -46,7 +56,7 @@ def _annotate(parent: Element, tool: str, *tags: str) -> Element:
     return element
 
 
-def system_structure(description: str) -> bytes:
+def system_structure(description: str, components: dict[str, Model]) -> bytes:
     """Return `SystemStructure.ssd`. Weather and demand are inputs that the host sets."""
     root = Element(
         "ssd:SystemStructureDescription",
@@ -58,11 +68,11 @@ def system_structure(description: str) -> bytes:
     )
     system = SubElement(root, "ssd:System", name="system")
     elements = SubElement(system, "ssd:Elements")
-    for name, model in COMPONENTS.items():
+    for name, model in components.items():
         _add_component(elements, name, model)
     connections = SubElement(system, "ssd:Connections")
     for source, target, wires in WIRES:
-        for output, signal in wires.items():
+        for output, signal in wires.items() if {source, target} <= set(components) else ():
             ends = {"startElement": source, "startConnector": output}
             ends |= {"endElement": target, "endConnector": signal}
             SubElement(connections, "ssd:Connection", ends)
@@ -79,7 +89,10 @@ def system_structure(description: str) -> bytes:
     return text
 
 
-def package(description: str, fmus: dict[str, bytes]) -> bytes:
+def package(description: str, fmus: dict[str, bytes], has_heat_pump: bool) -> bytes:
     """Return the archive, given the zipped FMUs by their models' names."""
-    resources = {f"resources/{each.name}.fmu": fmus[each.name] for each in COMPONENTS.values()}
-    return zipped({"SystemStructure.ssd": system_structure(description)} | resources)
+    components = {
+        name: each for name, each in COMPONENTS.items() if has_heat_pump or each is not HEAT_PUMP
+    }
+    resources = {f"resources/{each.name}.fmu": fmus[each.name] for each in components.values()}
+    return zipped({"SystemStructure.ssd": system_structure(description, components)} | resources)

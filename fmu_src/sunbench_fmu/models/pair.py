@@ -20,6 +20,12 @@ TANK_TO_LOOP = {
     "solar.calling": "enabled",
     "control_temperature": "store_temperature",
 }
+HEAT_PUMP_TO_TANK = {"heat_flow": "water_backup.offered_heat_flow"}
+TANK_TO_HEAT_PUMP = {
+    "water_backup.outlet.forward.T": "inlet.forward.T",
+    "water_backup.heat_flow": "delivered_heat_flow",
+    "water_backup.calling": "calling",
+}
 
 
 def split(items: Mapping[str, Item]) -> tuple[dict[str, Item], dict[str, Item]]:
@@ -38,3 +44,11 @@ def split(items: Mapping[str, Item]) -> tuple[dict[str, Item], dict[str, Item]]:
     if "specific_heat" in loop:
         tank["solar.specific_heat"] = loop["specific_heat"]
     return loop, tank
+
+
+def of_heat_pump(items: Mapping[str, Item]) -> dict[str, Item]:
+    """Return what is named by the heat pump's variables in `SolarSystem`, by their own names."""
+    prefix = "heat_pump."
+    return {
+        name.removeprefix(prefix): item for name, item in items.items() if name.startswith(prefix)
+    }

@@ -1,10 +1,11 @@
-"""The SolarSystem FMU: the other two as `collector.*` and `tank.*`, less the wires between them."""
+"""The SolarSystem FMU: the others as `collector.*`, `tank.*` and `heat_pump.*`, less the wires."""
 
 from dataclasses import replace
 
-from ..declaration import Model, nested
-from ..physics import solar_system
+from ..declaration import FLAG, Model, nested, parameter
+from ..physics import solar_system, status
 from .collector_loop import PARAMETERS, RESULTS, WEATHER, loop_refusals
+from .heat_pump import OWN, heat_pump_refusals
 from .stratified_tank import STRATIFIED_TANK, tank_refusals
 
 WIRED_INSIDE = {
@@ -32,8 +33,20 @@ SOLAR_SYSTEM = Model(
             "tank",
             (each for each in STRATIFIED_TANK.variables if each.name not in WIRED_INSIDE),
         ),
+        parameter(
+            "has_heat_pump",
+            FLAG,
+            False,
+            "Whether a heat pump is the water backup; that backup's offered_heat_flow then caps it",
+        ),
+        *nested("heat_pump", "heat_pump", OWN),
     ),
-    refusals=loop_refusals("collector.") | tank_refusals("tank."),
+    refusals={
+        status.HEAT_PUMP_NOT_IN_TANK: "tank.water_backup.kind must heat the tank for a heat pump"
+    }
+    | heat_pump_refusals("heat_pump.point[i]")
+    | loop_refusals("collector.")
+    | tank_refusals("tank."),
     record=solar_system.SolarSystem,
     configure=solar_system.configure,
     start=solar_system.start,

@@ -15,7 +15,7 @@ from .tank import Tank
 TOLERANCE = 0.01  # [K]
 SECANT_ROUNDS = 10
 MOST_ROUNDS = 80
-CONTROL_INTERVAL = 600.0  # [s] the longest that a dynamic loop goes by one reading of the tank
+CONTROL_INTERVAL = 600.0  # [s] the longest that a controller goes by one reading of the tank
 HOT_COLLECTOR_EXCESS = 50.0  # [K] above the air
 
 

@@ -2,9 +2,19 @@
 
 from dataclasses import dataclass, field
 
-from . import collector_loop, coupling, status, tank_layout, tank_outputs, tank_sources, tank_step
+from . import (
+    collector_loop,
+    coupling,
+    heat_pump,
+    status,
+    tank_layout,
+    tank_outputs,
+    tank_sources,
+    tank_step,
+)
 from .collector import absorb, net_gain
 from .coupling import Search
+from .heat_pump import HeatPump
 from .loop import CollectorLoop
 from .tank import Connection, Tank
 from .tank_losses import stand
@@ -15,10 +25,12 @@ FIRST_GUESS = 0.88
 
 @dataclass(slots=True)
 class SolarSystem:
-    """A loop and a tank."""
+    """A loop, a tank, and perhaps a heat pump as its water backup."""
 
     loop: CollectorLoop = field(default_factory=CollectorLoop)
     tank: Tank = field(default_factory=Tank)
+    has_heat_pump: bool = False
+    heat_pump: HeatPump = field(default_factory=HeatPump)
     collector_pace: float = 0.0
     search: Search = field(default_factory=Search)
 
@@ -30,6 +42,10 @@ def configure(system: SolarSystem) -> int:
     system.tank.solar.specific_heat = system.loop.specific_heat
     system.tank.solar.running_flow = collector_loop.design_flow(system.loop)
     refusal = collector_loop.configure(system.loop) or tank_layout.configure(system.tank)
+    if not refusal and system.has_heat_pump:
+        if not system.tank.water_backup.connected:
+            return status.HEAT_PUMP_NOT_IN_TANK
+        refusal = heat_pump.configure(system.heat_pump)
     if not refusal:
         system.collector_pace = coupling.collector_pace(system.loop, system.tank)
     return refusal
@@ -40,6 +56,9 @@ def start(system: SolarSystem) -> None:
     tank_outputs.start(system.tank)
     system.loop.inlet_temperature = system.tank.solar.outlet_temperature
     collector_loop.start(system.loop)
+    if system.has_heat_pump:
+        system.heat_pump.inlet_temperature = system.tank.water_backup.outlet_temperature
+        heat_pump.start(system.heat_pump)
 
 
 def coldest_inflow(demand: Connection, so_far: float) -> float:
@@ -86,8 +105,57 @@ def collect(system: SolarSystem, duration: float) -> None:
     solar.power = 0.0
 
 
+def least_substeps(system: SolarSystem, duration: float) -> int:
+    """Return the substeps of `duration` s that are needed with or without sun."""
+    pace = 1.0 / coupling.CONTROL_INTERVAL if system.has_heat_pump else 0.0
+    return tank_step.count_of(max(tank_step.streams_pace(system.tank), pace), duration)
+
+
+def exchange(system: SolarSystem, is_sunny: bool, duration: float) -> None:
+    """Take one substep [s], in the order of `tank_step.advance`."""
+    loop = system.loop
+    tank = system.tank
+    collector_loop.rest(loop, duration)
+    if is_sunny:
+        loop.store_temperature = tank.temperature[tank.control_layer]
+        tank_step.serve_demands(tank, 0.5 * duration)
+        collect(system, duration)
+        tank_step.serve_demands(tank, 0.5 * duration)
+    else:
+        tank_step.serve_demands(tank, duration)
+    stand(tank, duration)
+    collector_loop.account(loop, duration)
+
+
+def exchange_with_heat_pump(system: SolarSystem, is_sunny: bool, duration: float) -> None:
+    """Take a substep [s] on the heat pump's offer, and tell it what became of that."""
+    pump = system.heat_pump
+    tank = system.tank
+    backup = tank.water_backup
+    cap, heat, time, weighted = (
+        backup.power,
+        backup.step_heat,
+        backup.step_time,
+        backup.step_temperature_time,
+    )
+    idle = tank_outputs.idle_temperature(tank, backup, True)
+    backup.power = min(cap, pump.heat_flow)
+    exchange(system, is_sunny, duration)
+    backup.power = cap
+    if backup.step_time > time:
+        pump.inlet_temperature = (backup.step_temperature_time - weighted) / (
+            backup.step_time - time
+        )
+    else:
+        pump.inlet_temperature = 0.5 * (idle + tank_outputs.idle_temperature(tank, backup, True))
+    tank_sources.switch(tank, backup)
+    pump.calling = backup.calling
+    pump.delivered_heat_flow = (backup.step_heat - heat) / duration
+    heat_pump.advance(pump, duration)
+
+
 def advance(system: SolarSystem, duration: float) -> int:
-    """Run for `duration` s on constant inputs, in the order of `tank_step.advance`."""
+    """Run for `duration` s on constant inputs."""
     loop = system.loop
     tank = system.tank
     tank.room_temperature = loop.collector.room_temperature
@@ -96,19 +164,12 @@ def advance(system: SolarSystem, duration: float) -> int:
     if refusal:
         return refusal
     sunny_count = sunny_substeps(system, tank.temperature[0], duration)
-    count = max(tank_step.count_of(tank_step.streams_pace(tank), duration), sunny_count)
-    substep = duration / count
+    count = max(least_substeps(system, duration), sunny_count)
     for _ in range(count):
-        collector_loop.rest(loop, substep)
-        if sunny_count > 0:
-            loop.store_temperature = tank.temperature[tank.control_layer]
-            tank_step.serve_demands(tank, 0.5 * substep)
-            collect(system, substep)
-            tank_step.serve_demands(tank, 0.5 * substep)
+        if system.has_heat_pump:
+            exchange_with_heat_pump(system, sunny_count > 0, duration / count)
         else:
-            tank_step.serve_demands(tank, substep)
-        stand(tank, substep)
-        collector_loop.account(loop, substep)
+            exchange(system, sunny_count > 0, duration / count)
     tank_step.close_step(tank)
     return status.OK
 
