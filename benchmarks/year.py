@@ -68,6 +68,11 @@ def main() -> None:
     for engine, rounds in (("direct", 21), ("fmu", 1)):
         ratio = growth(engine, rounds)
         verdict(f"{engine}, ten years", ratio, "times one year", "about 10", ratio < 12)
+    bench = timed(lambda: sunbench.bench_test("solar-gas", procedure="G.3", profile="M"))
+    seconds = race({"run": year("fmu"), "G.3": bench}, 3)
+    ratio = seconds["G.3"] / seconds["run"]
+    label = f"G.3 with the search for its profile: {seconds['G.3']:.1f} s"
+    verdict(label, ratio, "times a run on fmu", "at most 10", ratio <= 10)
     helping = timed(lambda: subprocess.check_output([sys.executable, "-m", "sunbench", "--help"]))
     seconds = race({"help": helping}, 9)["help"]
     verdict("sunbench --help", seconds, "s", "at most 0.5", seconds <= 0.5)

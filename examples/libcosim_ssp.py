@@ -23,7 +23,7 @@ execution.add_observer(observer)
 
 # The table of inputs names them as SolarSystem does: the weather, for both, has no prefix.
 places = {}
-for component in ("collector", "tank"):
+for component in (each.name.decode() for each in execution.slave_infos()):
     index = execution.slave_index_from_instance_name(component)
     for variable in execution.slave_variables(index):
         for name in (variable.name.decode(), f"{component}.{variable.name.decode()}"):
@@ -38,5 +38,6 @@ with package.with_name(f"{package.stem}_inputs.csv").open() as file:
         if not execution.step(STEPS_PER_HOUR):
             sys.exit("A step failed.")
 
-for name in ("collector.energy", "tank.solar.energy", "tank.water_backup.energy"):
+totals = {"collector.energy", "tank.solar.energy", "tank.water_backup.energy"}
+for name in sorted(totals | {"heat_pump.electric_energy"} & set(places)):
     print(f"{name} {observer.last_real_values(*places[name][0])[0] / 3.6e6:.3f} kWh")

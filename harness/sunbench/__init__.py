@@ -11,6 +11,7 @@ from sunbench_fmu import __version__
 from .errors import InputError, RunError
 
 if TYPE_CHECKING:
+    from .bench_testing import bench_test, evaluate_log
     from .building import build
     from .exporting import export
     from .result import Result
@@ -25,7 +26,9 @@ __all__ = [
     "RunError",
     "System",
     "__version__",
+    "bench_test",
     "build",
+    "evaluate_log",
     "export",
     "load_system",
     "run",
@@ -36,6 +39,8 @@ __all__ = [
 _HOMES = {
     "Result": "result",
     "System": "system",
+    "bench_test": "bench_testing",
+    "evaluate_log": "bench_testing",
     "build": "building",
     "export": "exporting",
     "load_system": "system_file",

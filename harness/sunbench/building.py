@@ -13,8 +13,8 @@ from sunbench_build.native_fmu import native_contents
 from sunbench_build.python_fmu import python_contents
 from sunbench_build.ssp import package
 from sunbench_fmu.declaration import Value
-from sunbench_fmu.models import COLLECTOR_LOOP, MODELS, SOLAR_SYSTEM, STRATIFIED_TANK
-from sunbench_fmu.models.pair import split
+from sunbench_fmu.models import COLLECTOR_LOOP, HEAT_PUMP, MODELS, SOLAR_SYSTEM, STRATIFIED_TANK
+from sunbench_fmu.models.pair import of_heat_pump, split
 
 from .cosim.job import HOUR, Job, Progress
 from .errors import InputError, check_writable, compiling, writing_to
@@ -24,7 +24,12 @@ from .system_file import SystemSource
 
 def _fmus(values: Mapping[str, Value], native: bool, progress: Progress | None) -> dict[str, bytes]:
     loop, tank = split(values)
-    start_values = {SOLAR_SYSTEM: values, COLLECTOR_LOOP: loop, STRATIFIED_TANK: tank}
+    start_values = {
+        SOLAR_SYSTEM: values,
+        COLLECTOR_LOOP: loop,
+        STRATIFIED_TANK: tank,
+        HEAT_PUMP: of_heat_pump(values),
+    }
     fmus = {}
     for model in MODELS.values():
         given = start_values.get(model, {})
@@ -68,10 +73,19 @@ def build(
     else:
         setup = set_up(system, overrides=overrides)
         job = setup.job
+        backup = setup.system.water_backup
+        if setup.system.heat_pump and (backup.power_kw is not None or backup.hourly_power_w()):
+            raise InputError(
+                "An SSP package cannot cap a heat pump. Leave out the power and the schedule of "
+                "water_backup, and set tank.water_backup.offered_heat_flow of SolarSystem instead."
+            )
         fmus = _fmus(job.values, native, progress)
         stem = re.sub(r"[^\w-]+", "_", setup.system.name).strip("_")[:60] or "system"
         description = " ".join((f"{setup.system.name}.", *setup.notices))
-        files = {f"{stem}.ssp": package(description, fmus), f"{stem}_inputs.csv": _inputs(job)}
+        files = {
+            f"{stem}.ssp": package(description, fmus, setup.initial.has_heat_pump),
+            f"{stem}_inputs.csv": _inputs(job),
+        }
     files = {f"{name}.fmu": content for name, content in fmus.items()} | files
     with writing_to(folder):
         return [write(folder / name, content) for name, content in files.items()]

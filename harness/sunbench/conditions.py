@@ -42,8 +42,8 @@ def find_climate(given: Source, system: System) -> Climate:
         from .reading.weather import read_weather
 
         return read_weather(*found, system)
-    collector = system.collector
-    if collector.tilt_deg not in (None, TILT) or collector.azimuth_deg not in (None, AZIMUTH):
+    tilt, azimuth = system.facing()
+    if tilt not in (None, TILT) or azimuth not in (None, AZIMUTH):
         raise InputError(
             f"{found} is defined only for collector.tilt_deg = {TILT:g} and collector.azimuth_deg "
             f"= {AZIMUTH:g}. For another plane, give a weather file."

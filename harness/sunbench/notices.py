@@ -25,15 +25,31 @@ def _moved_ports(tank: Tank) -> list[str]:
     return moved
 
 
+def system_notices(system: System) -> list[str]:
+    """Name a system's invented, assumed and extrapolated values."""
+    notices = [f"{system.name} is an invented example, not a product."] if system.invented else []
+    if system.assumed:
+        notices.append(f"Assumed values in {system.name}: {', '.join(system.assumed)}.")
+    if pump := system.heat_pump:
+        sources, sinks, *_ = map(set, zip(*pump.points, strict=True))
+        if len(pump.points) < len(sources) + len(sinks) - 1:
+            notices.append(
+                "The heat pump's test points cannot tell the source's effect from the sink's. The "
+                "draft's rule shares it out, which may be far from the truth: add a test point."
+            )
+        if pump.maximum_sink_c > max(sinks):
+            notices.append(f"The heat pump is extrapolated above a sink of {max(sinks):g} °C.")
+    return notices
+
+
 def input_notices(
     system: System, climate: Climate, loads: Iterable[Load | None], tank: Tank
 ) -> tuple[str, ...]:
     """Name surrogate data, assumed values, and ports that the layers cannot resolve."""
     notices = [*climate.notices, *(each for load in loads if load for each in load.notices)]
-    if system.collector.iam_50 is None and not climate.has_beam:
+    if system.collector and system.collector.iam_50 is None and not climate.has_beam:
         notices.append(f"{climate.name} has no beam share, so the modifier at 50° applies to all.")
-    if system.assumed:
-        notices.append(f"Assumed values in {system.name}: {', '.join(system.assumed)}.")
+    notices += system_notices(system)
     if moved := _moved_ports(tank):
         notices.append(
             f"No layer boundary lies at {', '.join(moved)}; the nearest one stands in. "

@@ -13,6 +13,7 @@ from sunbench_fmu.models import SOLAR_SYSTEM
 from sunbench_fmu.units import CELSIUS
 from sunbench_profiles.climates import Climate, Series
 from sunbench_profiles.loads import Load
+from sunbench_profiles.sources import source_year
 from sunbench_profiles.tables import HOURS_PER_YEAR
 
 from .conditions import Source, find_climate, find_heating, find_load
@@ -87,7 +88,7 @@ def _job(system: System, climate: Climate, load: Load, heating: Load | None, ste
         "irradiance": climate.irradiance_w_m2,
         "outdoor_temperature": climate.air_temperature_c + CELSIUS.zero,
     }
-    if system.collector.iam_50 is None:
+    if system.collector and system.collector.iam_50 is None:
         inputs["diffuse_irradiance"] = climate.diffuse_w_m2
         inputs["incidence_angle"] = np.radians(climate.incidence_angle_deg)
     inputs |= _demand("hot_water", load, system.hot_water.flow_l_min is not None)
@@ -96,9 +97,16 @@ def _job(system: System, climate: Climate, load: Load, heating: Load | None, ste
     for backup in (system.water_backup, system.heating_backup):
         if backup and (power := backup.hourly_power_w()):
             inputs[f"{backup.prefix}offered_heat_flow"] = np.resize(power, HOURS_PER_YEAR)
+    if pump := system.heat_pump:
+        is_air = pump.source in ("air", "exhaust")
+        outside = climate.air_temperature_c if is_air else source_year(f"{pump.source}_c")
+        entering = pump.entering_c(outside, load.profile)
+        inputs["heat_pump.source_temperature"] = entering + CELSIUS.zero
     table = np.column_stack(list(inputs.values()))
 
     outputs = [*TOTALS, *(HEATING_TOTALS if system.heating_backup or heating else ())]
+    if pump:
+        outputs.append("heat_pump.electric_energy")
     if initial.loop.capacity > 0:
         outputs.append("collector.mean_temperature")
     outputs += (f"tank.layer[{index + 1}].temperature" for index in range(initial.tank.count))
@@ -141,6 +149,9 @@ def set_up(
     water, warmth = find_load(chosen["load"]), find_heating(chosen["heating"])
     if warmth and not system.space_heating:
         raise InputError(f"{system.name} has no [space_heating] table to serve {warmth.name}.")
+
+    if system.supply and system.supply.instantaneous:
+        raise InputError(f"{system.name} heats only while a tap runs: use `sunbench test` for it.")
 
     job = _job(system, weather, water, warmth, step)
     initial = _started(system.model_dump_json())[1]

@@ -72,6 +72,7 @@ class Result:
             "heating_load_kwh": heating_load,
             "heating_backup_heat_kwh": heating_backup,
             "heating_unmet_kwh": heating_unmet,
+            "heat_pump_electricity_kwh": kwh["heat_pump.electric_energy"],
             "collector_heat_kwh": solar + pipe_loss,
             "pipe_loss_kwh": pipe_loss,
             "recoverable_loss_kwh": RECOVERABLE[initial.tank.location] * loss

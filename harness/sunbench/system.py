@@ -1,19 +1,28 @@
 """A system, as its file describes it."""
 
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, Self
 
 import tomli_w
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from sunbench_fmu.declaration import Value
+from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT
 from sunbench_fmu.units import CELSIUS
 
+from .schema.appliance import HeatPump, Supply
 from .schema.collector import Collector, Controller, Loop
 from .schema.connections import HeatingBackup, HotWater, Solar, SpaceHeating, WaterBackup
-from .schema.sections import Section, Sets, Table, Text
+from .schema.sections import KeyProblemError, Section, Sets, Table, Text
 from .schema.tank import Tank
 
 FORMAT = 1
+NO_SOLAR = {
+    "collector.area": 0.0,
+    "collector.pipe_loss": 0.0,
+    "collector.controller_power": 0.0,
+    "tank.solar.inlet_height": 0.0,
+    "tank.solar.exchanger": 0.0,
+}
 
 
 class Conditions(Section):
@@ -33,22 +42,47 @@ class Conditions(Section):
 
 
 class System(Table):
-    """A solar water heater or combi system. Its attributes are the file's keys and tables."""
+    """A water heater or combi system. Its attributes are the file's keys and tables."""
 
     format: Literal[1]
     name: Annotated[Text, Field(min_length=1, max_length=200)]
     description: Text | None = None
+    invented: bool | None = None
     assumed: list[str] | None = None
     conditions: Conditions = Conditions()
-    collector: Collector
-    loop: Loop
+    collector: Collector | None = None
+    loop: Loop | None = None
     controller: Controller | None = None
     tank: Tank
-    solar: Solar
+    solar: Solar | None = None
     water_backup: WaterBackup = WaterBackup(kind="none")
     hot_water: HotWater = HotWater(inlet_percent=0, outlet_percent=100, exchanger="direct")
     heating_backup: HeatingBackup | None = None
     space_heating: SpaceHeating | None = None
+    heat_pump: HeatPump | None = None
+    supply: Supply | None = None
+
+    @model_validator(mode="after")
+    def _tables_belong_together(self) -> Self:
+        solar = {"collector": self.collector, "loop": self.loop, "solar": self.solar}
+        if any(solar.values()) or self.controller:
+            for name in (name for name, table in solar.items() if not table):
+                raise KeyProblemError(
+                    name, "is missing: a solar part has collector, loop and solar"
+                )
+        for name in ("water_backup", "heating_backup"):
+            backup = getattr(self, name)
+            is_heater = (
+                backup and backup.kind != "none" and not (name == "water_backup" and self.heat_pump)
+            )
+            if is_heater and backup.power_kw is None and backup.hourly_power_kw is None:
+                raise KeyProblemError(f"{name}.power_kw", "is missing")
+        return self
+
+    def facing(self) -> tuple[float | None, float | None]:
+        """Return the collector's tilt and azimuth [°], as far as they are given."""
+        collector = self.collector
+        return (collector.tilt_deg, collector.azimuth_deg) if collector else (None, None)
 
     def to_toml(self) -> str:
         """Return the text of a system file that holds this system."""
@@ -62,7 +96,10 @@ def sections(system: System) -> dict[str, Section]:
 
 def fmu_values(system: System) -> dict[str, Value]:
     """Return the parameters and constant inputs of `SolarSystem` that make it this system."""
-    values: dict[str, Value] = {}
+    values: dict[str, Value] = {} if system.collector else dict(NO_SOLAR)
     for section in sections(system).values():
         values |= section.values()
+    if system.heat_pump:
+        flow = values.get("tank.water_backup.running_flow", 0)
+        values["heat_pump.capacity_rate"] = flow * WATER_SPECIFIC_HEAT
     return values

@@ -52,6 +52,7 @@ def _check_together(system: System, document: Document) -> None:
         return
     keys = {
         "tank.layer[i].volume_share": "tank.layer_volumes_l",
+        "heat_pump.point[i": "heat_pump.points",
         "tank.space_heating.connected": "[space_heating]",
     } | {
         section.prefix + mark.variable: f"{name}.{key}"
@@ -59,10 +60,10 @@ def _check_together(system: System, document: Document) -> None:
         for key, mark in section.marks().items()
     }
     message = re.sub(
-        r"(tank|collector)\.[\w.\[\]]*\w",
+        r"(tank|collector|heat_pump)\.[\w.\[\]]*\w",
         lambda word: keys.get(word[0], word[0]),
         SOLAR_SYSTEM.refusals[refusal],
-    )
+    ).replace("points]", "points")
     raise InputError(f"{document.place(message.split()[0])}: {message}.")
 
 

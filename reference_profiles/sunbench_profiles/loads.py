@@ -1,6 +1,6 @@
 """Hourly hot-water loads."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -40,6 +40,7 @@ class Load:
     flow_kg_s: Series  # while it runs; 0 where it is not known
     notices: tuple[str, ...] = ()
     season: Season | None = None
+    profile: str = ""  # the tapping profile that it follows, if any
 
 
 @dataclass(frozen=True)
@@ -151,4 +152,5 @@ def reference_load(name: str) -> Load:
             f"{profile.name}, from {daily.cold_c:g} to {daily.demand_c:g} °C."
         )
     day = (daily.energy_kwh * shares, daily.cold_c, daily.demand_c, daily.flow_l_min)
-    return repeated(name, day, daily.season, (notice,) if daily.energy_kwh else ())
+    load = repeated(name, day, daily.season, (notice,) if daily.energy_kwh else ())
+    return replace(load, profile=str(daily.profile_or_hour))

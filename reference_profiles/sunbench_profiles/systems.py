@@ -1,11 +1,11 @@
-"""The reference systems of the SolTherm report, and the results published for them."""
+"""The reference systems and example devices, and the results published for the former."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 from .tables import DATA, read_rows
 
-SYSTEM_NAMES = (
+SYSTEM_NAMES: tuple[str, ...] = (
     "swh-1",
     "swh-2",
     "swh-3",
@@ -16,6 +16,8 @@ SYSTEM_NAMES = (
     "combi-8",
     "task54",
 )
+SYSTEM_NAMES += ("electric-instantaneous", "electric-storage", "night-storage", "smart-storage")
+SYSTEM_NAMES += ("gas-storage", "solar-electric", "solar-gas", "heat-pump")
 SYSTEM_ALIASES = {f"Solar water heater: {number}": f"swh-{number}" for number in range(1, 6)}
 
 

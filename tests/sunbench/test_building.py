@@ -100,3 +100,13 @@ def test_without_the_compiler_the_extra_is_named(monkeypatch, tmp_path):
     monkeypatch.setitem(sys.modules, "ziglang", None)
     with pytest.raises(sunbench.InputError, match="extra `native`"):
         sunbench.build(native=True, out=tmp_path)
+
+
+def test_libcosim_runs_a_package_with_a_heat_pump():
+    require(importlib.util.find_spec("libcosimpy"), "libcosimpy")
+    found = example("libcosim_ssp.py", built("native", "heat-pump")["heat-pump"])
+    ours = sunbench.run("heat-pump", engine="direct", step=60).annual
+    limit = 0.005 * ours["load_kwh"]
+    assert found["heat_pump.electric_energy"] == approx(
+        ours["heat_pump_electricity_kwh"], abs=limit
+    )

@@ -1,4 +1,4 @@
-"""Space heating, schedules, locations and area bases."""
+"""Space heating, heat pumps, schedules, locations and area bases."""
 
 import numpy as np
 import pytest
@@ -6,6 +6,7 @@ from pytest import approx
 
 import sunbench
 from sunbench import InputError
+from sunbench_profiles.sources import source_year
 
 
 def run(system, overrides=None, **options):
@@ -88,3 +89,18 @@ def test_stagnation_is_reported():
 def test_contradictions_are_named(overrides, cause):
     with pytest.raises(InputError, match=cause):
         run("task54", overrides)
+
+
+@pytest.mark.parametrize("system", ["electric-storage", "solar-electric"])
+@pytest.mark.parametrize("source", ["air", "exhaust", "brine", "water"])
+def test_a_heat_pump_is_the_backup_alone_or_with_solar(system, source):
+    # The COP is 2 + source / 10 °C at any sink.
+    points = [[air, sink, 2, 2 + air / 10] for air in (-10, 30) for sink in (20, 70)]
+    pump = {"source": source, "points": points, "maximum_sink_c": 70, "nominal_kw": 2}
+    hourly = run(system, {"heat_pump": pump}).hourly
+    air = hourly["outdoor_temperature_c"]
+    sources = {"air": air, "exhaust": air + 159 / 600 * np.maximum(20 - air, 0)}
+    celsius = sources[source] if source in sources else source_year(f"{source}_c")
+    expected = hourly["backup_heat_kwh"] / (2 + np.clip(celsius, -10, 30) / 10)
+    assert hourly["heat_pump_electricity_kwh"].sum() == approx(expected.sum(), rel=1e-3)
+    assert (hourly["solar_heat_kwh"].sum() > 0) == (system == "solar-electric")

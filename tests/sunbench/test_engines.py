@@ -11,7 +11,14 @@ from sunbench.preparation import ENGINES
 CASES = [("swh-1", "ErP_PH_I_L"), ("swh-2", "ErP_SPS_I_XL"), ("swh-3", "ErP_SPS_I_L")]
 CASES += [("swh-4", "ErP_SPS_I_L"), ("swh-5", "ErP_SPS_I_XL")]
 CASES += [("combi-6", None), ("combi-7", None), ("combi-8", None), ("task54", None)]
-HEATS = ("solar_heat_kwh", "backup_heat_kwh", "tank_loss_kwh", "unmet_kwh")
+CASES += [("heat-pump", None)]
+HEATS = (
+    "solar_heat_kwh",
+    "backup_heat_kwh",
+    "tank_loss_kwh",
+    "unmet_kwh",
+    "heat_pump_electricity_kwh",
+)
 
 
 @cache

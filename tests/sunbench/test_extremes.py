@@ -10,7 +10,6 @@ from sunbench_fmu.models import SOLAR_SYSTEM
 from support import HOUR, kelvin
 from support.blocks import Block, demand
 
-
 SIGNED = ("loss_kwh", "stored_change_kwh", "collector_heat_kwh")
 
 

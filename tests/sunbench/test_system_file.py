@@ -22,8 +22,9 @@ def test_a_shown_system_reads_back(tmp_path, name):
     assert load_system(saved(tmp_path, load_system(name).to_toml())) == load_system(name)
 
 
-def test_a_file_of_format_1_opens_whole():
-    path = ROOT / "tests" / "stored" / "system.format1.toml"
+@pytest.mark.parametrize("name", ["system", "task54", "combi-8", "heat-pump"])
+def test_a_stored_file_opens_whole(name):
+    path = ROOT / "tests" / "stored" / f"{name}.format1.toml"
     stored = tomllib.loads(path.read_text(encoding="utf-8"))
     opened = load_system(path).model_dump(exclude_none=True)
     assert {key: opened[key] for key in stored} == stored

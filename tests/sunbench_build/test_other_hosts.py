@@ -14,6 +14,7 @@ from support.blocks import demand
 CASES = {
     "CollectorLoop": {"irradiance": 800.0, "area": 6.0},
     "StratifiedTank": {"solar.offered_heat_flow": 2000.0, "volume": 0.2} | demand(900.0),
+    "HeatPump": {"delivered_heat_flow": 900.0},
     "SolarSystem": {"irradiance": 800.0} | demand(900.0, name="tank.hot_water"),
 }
 STEP, STEPS = 600, 36

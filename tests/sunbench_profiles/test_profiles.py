@@ -6,6 +6,7 @@ from sunbench_profiles.climates import SITES, reference_climate
 from sunbench_profiles.heating import reference_heating
 from sunbench_profiles.loads import reference_load
 from sunbench_profiles.make_climates import make_year
+from sunbench_profiles.sources import SOLAR_CYCLE, mixed_air_c, source_year
 from sunbench_profiles.tables import MONTH_FIRST_HOURS, read_rows
 from sunbench_profiles.tapping import PROFILE_NAMES, tapping_profile
 
@@ -86,3 +87,22 @@ def test_the_heating_load_has_its_published_sum_and_hours():
     heat_flow = reference_heating().heat_flow_w
     assert heat_flow.sum() / 1000 == approx(9090)
     assert np.count_nonzero(heat_flow) == approx(3999 - 3002 / 19, abs=1)
+
+
+def test_table_c5_s_day_periods_give_its_monthly_means():
+    air = (3.44, 4.82, 6.88, 10.09, 14.75, 18.17, 20.06, 20.21, 15.67, 12.07, 7.42, 3.77)
+    sun = (70, 104, 149, 192, 221, 222, 232, 217, 176, 129, 80, 56)
+    # The day periods are printed to 0.1 K and 1 W/m².
+    for column, means, rounding in (("air_c", air, 0.055), ("irradiance_w_m2", sun, 1)):
+        months = np.split(source_year(column), MONTH_FIRST_HOURS[1:-1])
+        assert [month.mean() for month in months] == approx(means, abs=rounding)
+
+
+def test_the_solar_cycle():
+    assert (len(SOLAR_CYCLE), sum(SOLAR_CYCLE)) == (24, 3895)
+
+
+def test_exhaust_air_is_made_up_from_outdoors():
+    outdoors = np.array([10.5, 25])
+    assert mixed_air_c(outdoors, 159, 1) == approx([(141 * 10.5 + 159 * 20) / 300, 25])
+    assert mixed_air_c(outdoors, 870, 1) == approx([20, 25])

@@ -13,7 +13,7 @@ from sunbench.cosim.fmu import resource_location
 from sunbench_build.files import cache_folder
 
 KINDS = ["python", "native"]
-NAMES = ["CollectorLoop", "StratifiedTank", "SolarSystem"]
+NAMES = ["CollectorLoop", "StratifiedTank", "HeatPump", "SolarSystem"]
 
 
 @cache

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from .. import InputError, RunError, __version__
-from . import building, catalogue, simulating
+from . import building, catalogue, simulating, testing
 
 FAILED = 1
 BAD_INPUT = 2
@@ -24,6 +24,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command("run")(simulating.run)
+app.command("test")(testing.bench_test)
 app.command("list")(catalogue.list_names)
 app.command("show")(catalogue.show)
 app.command("export")(catalogue.export)

@@ -48,6 +48,8 @@ def _print_year(document: dict[str, Any]) -> None:
             f"Space heating is {annual['heating_load_kwh']:.1f} kWh of the load, and its backup "
             f"gives {annual['heating_backup_heat_kwh']:.1f} kWh"
         )
+    if annual["heat_pump_electricity_kwh"]:
+        print(f"Heat pump electricity {annual['heat_pump_electricity_kwh']:.1f} kWh")
     print(f"Recoverable losses of tank and pipes {number(annual['recoverable_loss_kwh'], 1)} kWh")
     print(f"Energy balance error {abs(annual['balance_error_kwh']):.1e} kWh")
     print_notices(document["notices"])

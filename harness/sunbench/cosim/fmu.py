@@ -150,3 +150,8 @@ class Fmu:
         self._messages.clear()
         self._call(self._slave.reset)
         self.time = 0.0
+
+    def free(self) -> None:
+        """End the instance. Its library stays loaded, since some cannot be unloaded safely."""
+        self._forget()
+        self._slave.fmi2FreeInstance(self._slave.component)

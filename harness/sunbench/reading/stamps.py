@@ -95,6 +95,16 @@ def check_dates(sheet: Sheet, rows: Sequence[Row], stamps: Stamps) -> None:
         raise sheet.error("has a date that does not exist", rows[bad.argmax()].line)
 
 
+def elapsed_seconds(sheet: Sheet, rows: Sequence[Row], texts: Sequence[str]) -> Series:
+    """Return the time of each stamp after the first."""
+    stamps = parse_stamps(sheet, rows, texts)
+    check_dates(sheet, rows, stamps)
+    months = (12 * (stamps.year - 1970) + stamps.month - 1).astype(int).astype("datetime64[M]")
+    days = months.astype("datetime64[D]").astype(int) + stamps.day
+    seconds: Series = DAY * (days - days[0]) + stamps.seconds - stamps.seconds[0]
+    return seconds
+
+
 @dataclass(frozen=True)
 class YearGrid:
     """Which rows fill the year, in order; their spacing and their first stamp [s]."""

@@ -38,7 +38,7 @@ def transpose(
     times = ORDINARY_YEAR + pd.to_timedelta(utc_seconds, unit="s")
     sun = solarposition.get_solarposition(times, latitude, longitude)
     zenith, azimuth = sun["apparent_zenith"].to_numpy(), sun["azimuth"].to_numpy()
-    days = times.dayofyear.to_numpy()
+    days = times.day_of_year.to_numpy()
     above = irradiance.get_extra_radiation(days)
     cosine = np.cos(np.radians(zenith))
     ghi, dni, dhi = light["ghi"], light.get("dni"), light.get("dhi")

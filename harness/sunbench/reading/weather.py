@@ -54,7 +54,7 @@ def _on_plane(
     """Return beam, diffuse and angle for each row, and the hours to local standard time."""
     from .transposition import Plane, solar_lead, transpose
 
-    conditions, collector = system.conditions, system.collector
+    conditions = system.conditions
     names = ("latitude_deg", "longitude_deg", "utc_offset_h")
     site = weather.site | conditions.model_dump(include=set(names), exclude_none=True)
     if weather.stamps.utc_offset_h is not None:
@@ -66,10 +66,10 @@ def _on_plane(
     utc = middles - (lead if weather.is_solar_time else 3600 * offset)
     _check_noon(sheet, weather.light["ghi"], utc + lead, per_day)
 
-    facing = (AZIMUTH if latitude >= 0 else 0.0) if collector.azimuth_deg is None else None
+    tilt, azimuth = system.facing()
     plane = Plane(
-        TILT if collector.tilt_deg is None else collector.tilt_deg,
-        collector.azimuth_deg or facing or 0.0,
+        TILT if tilt is None else tilt,
+        AZIMUTH * (latitude >= 0) if azimuth is None else azimuth,
         ALBEDO if conditions.albedo is None else conditions.albedo,
         conditions.sky_model or "perez",
     )

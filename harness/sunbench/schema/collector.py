@@ -73,7 +73,7 @@ class Loop(Section):
     """Pipes, pump and fluid."""
 
     prefix: ClassVar = "collector."
-    flow_kg_s_m2: Annotated[float, Sets("specific_flow")]
+    flow_kg_s_m2: Annotated[float | None, Sets("specific_flow")] = None
     pipe_loss_w_k: Annotated[float, Sets("pipe_loss")]
     pipe_location: Annotated[Location, Sets("pipe_location", words=LOCATIONS)]
     pump_power_w: Annotated[float, Sets("pump_power")]

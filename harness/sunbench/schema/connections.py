@@ -14,6 +14,7 @@ Exchanger = Literal["direct", "coil", "external"]
 BACKUPS = {"none": tank.NO_BACKUP, "serial": tank.SERIAL_BACKUP, "tank": tank.TANK_BACKUP}
 KILOGRAM_PER_HOUR = Scale("kg/h", 1 / 3600)
 LITRE_PER_MINUTE = Scale("l/min", 1 / 60)
+UNCAPPED = 1e8  # [W]
 NIGHT = (23, 0, 1, 2, 3, 4, 5)  # SolTherm, VI 3.4
 
 
@@ -70,18 +71,21 @@ class WaterBackup(Connection):
 
     def needed(self) -> tuple[str, ...]:
         """Return the keys that this kind of backup must have."""
-        power = ("power_kw",) if self.hourly_power_kw is None and self.kind != "none" else ()
         if self.kind != "tank":
-            return power
+            return ()
         flow = ("flow_kg_h",) if self.exchanger_flow_exponent else ()
-        return (*power, *super().needed(), "sensor_percent", "on_c", "off_c", *flow)
+        return (*super().needed(), "sensor_percent", "on_c", "off_c", *flow)
+
+    def rated_power_w(self) -> float:
+        """Return the power [W]. Only a heat pump's may be left out, and is then not capped."""
+        return UNCAPPED if self.power_kw is None else KILOWATT.to_si(self.power_kw)
 
     def hourly_power_w(self) -> list[float] | None:
         """Return the power in each hour of a day or of the year; None if it never changes."""
         if self.kind == "none":
             return None
         if self.schedule == "nightly":
-            return [KILOWATT.to_si(self.power_kw or 0) * (hour in NIGHT) for hour in range(24)]
+            return [self.rated_power_w() * (hour in NIGHT) for hour in range(24)]
         return self.hourly_power_kw and [KILOWATT.to_si(power) for power in self.hourly_power_kw]
 
     def values(self) -> dict[str, Value]:
@@ -93,8 +97,7 @@ class WaterBackup(Connection):
             if len(self.hourly_power_kw) not in (24, 8760):
                 count = len(self.hourly_power_kw)
                 raise KeyProblemError("hourly_power_kw", f"has {count} values, not 24 or 8760")
-        if self.kind == "none":
-            values[f"{self.prefix}offered_heat_flow"] = 0.0
+        values[f"{self.prefix}offered_heat_flow"] = self.rated_power_w() * (self.kind != "none")
         return values
 
 

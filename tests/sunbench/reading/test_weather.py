@@ -76,7 +76,7 @@ def test_dwd_in_true_solar_time():
     path = files("demandlib") / "vdi" / "resources_weather" / "TRY2010_12_Jahr.dat"
     air, beam, diffuse = np.loadtxt(path, skiprows=38, usecols=(8, 13, 14), encoding="latin-1").T
     solar = pd.date_range("2019-01-01 00:30", periods=8760, freq="h", tz="UTC")
-    lead = 4 * 8.55 + pvlib.solarposition.equation_of_time_pvcdrom(solar.dayofyear)
+    lead = 4 * 8.55 + pvlib.solarposition.equation_of_time_pvcdrom(solar.day_of_year)
     columns = {"ghi": beam + diffuse, "dhi": diffuse, "temp_air": air}
     data = pd.DataFrame(columns, solar - pd.to_timedelta(lead, "min"))
     assert_matches_pvlib(path, data, 49 + 31 / 60, 8.55)

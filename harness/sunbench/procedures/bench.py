@@ -1,0 +1,133 @@
+"""The test bench: it opens the tap, switches the power, plays the sun, and writes the log."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT
+from sunbench_fmu.units import KILOWATT_HOUR
+from sunbench_profiles.sources import SOLAR_CYCLE
+from sunbench_profiles.tapping import Draw, TappingProfile
+
+from ..errors import RunError
+from .device import COLD_WATER_C, Device, Reading, Setting
+from .draws import LEAST_FLOW, SHORTEST_DRAW, is_useful
+from .log import Log
+
+HOUR = 3600.0
+DAY = 24 * HOUR
+IDLE_STEPS = 30  # a step between draws, in steps during them
+LONGEST_HEATING = 48 * HOUR
+LONGEST_PAUSE = 96 * HOUR  # a thermostat that stays off this long has no cycle to wait for
+PAUSE_BETWEEN_DRAWS = 60.0  # [s] G2.6
+PATIENCE = 120.0  # [s] of water that does not count, before a draw is given up
+TARIFF_END = 7 * HOUR
+INSTANT = 1e-6  # [s]
+
+
+class Bench:
+    """One device's test. `step_s` is the step during draws."""
+
+    def __init__(self, device: Device, step_s: float, on_step: Callable[[], None]) -> None:
+        self.stage = "preparing"
+        self.setting = Setting()
+        self.time = 0.0
+        self.midnight = 0.0  # when the present day of draws or sun began
+        self.is_sunny = False
+        self.step_s = step_s
+        self._device = device
+        self._on_step = on_step
+        self._stages: list[str] = []
+        self._rows: list[tuple[float, ...]] = []
+        self._last: Reading | None = None
+        self._expected_c = 60.0
+
+    def log(self) -> Log:
+        """Return all that was measured so far."""
+        duration, flow, outlet, electric, fuel, solar, stored = np.array(self._rows).T
+        inlet = np.full(len(flow), COLD_WATER_C)
+        change = np.diff(stored, prepend=stored[0])
+        return Log(
+            duration, np.array(self._stages), flow, inlet, outlet, electric, fuel, solar, change
+        )
+
+    def step(self, duration: float, flow_l_min: float = 0.0) -> Reading:
+        """Take one step [s]."""
+        hour = int((self.time + 0.5 * duration - self.midnight) // HOUR) % 24
+        sun = SOLAR_CYCLE[hour] if self.is_sunny else 0.0
+        setting = replace(self.setting, flow_l_min=flow_l_min, irradiance_w_m2=sun)
+        self._last = found = self._device.step(duration, setting)
+        self.time += duration
+        self._stages.append(self.stage)
+        powers = (found.electric_w, found.fuel_w, found.solar_w)
+        self._rows.append((duration, flow_l_min, found.outlet_c, *powers, found.stored_kwh))
+        self._on_step()
+        return found
+
+    def wait_until(self, time: float) -> None:
+        """Leave the tap closed until a time [s]."""
+        while time - self.time > INSTANT:
+            to_the_hour = HOUR - (self.time + INSTANT - self.midnight) % HOUR + INSTANT
+            self.step(min(IDLE_STEPS * self.step_s, time - self.time, to_the_hour))
+
+    def finish_heating(self) -> None:
+        """If the heater runs, wait for its thermostat to cut out."""
+        deadline = self.time + LONGEST_HEATING
+        while self._last is None or self._last.is_heating:
+            if self.time > deadline:
+                raise RunError(
+                    f"The device has not reached its thermostat after {LONGEST_HEATING / HOUR:g} h "
+                    "of heating, so the test cannot go on."
+                )
+            self.step(IDLE_STEPS * self.step_s)
+
+    def await_cut_out(self) -> None:
+        """Wait for the thermostat's next cut-out, unless it stays off for days."""
+        deadline = self.time + LONGEST_PAUSE
+        while self.time < deadline and not (self._last and self._last.is_heating):
+            if self.step(IDLE_STEPS * self.step_s).has_heated:
+                break
+        self.finish_heating()
+
+    def tap(self, draw: Draw, deadline: float) -> None:
+        """Draw until the useful energy is there, or cannot come by a time [s]."""
+        left = KILOWATT_HOUR.to_si(draw.energy_kwh)
+        useful_time = waited = 0.0
+        outlet = self._expected_c
+        duration = 0.1 * self.step_s
+        while left > 1.0 and waited < PATIENCE and self.time < deadline:
+            # Heat per second at 1 l/min, if the water stays as warm as it was.
+            rate = WATER_SPECIFIC_HEAT / 60 * max(outlet - COLD_WATER_C, 1.0)
+            flow = draw.flow_l_min
+            if useful_time < SHORTEST_DRAW - 0.5:
+                slowed = left / (rate * (SHORTEST_DRAW - useful_time))
+                flow = min(flow, max(slowed, 2 * LEAST_FLOW))
+            duration = max(min(duration, left / (rate * flow)), 1e-4)
+            outlet = self.step(duration, flow).outlet_c
+            counts = is_useful(outlet, draw)
+            if counts:
+                left -= WATER_SPECIFIC_HEAT / 60 * flow * (outlet - COLD_WATER_C) * duration
+                useful_time += duration
+                self._expected_c = outlet
+            waited = 0.0 if counts and outlet > COLD_WATER_C + 1 else waited + duration
+            # Short steps find the moment from which the water counts.
+            duration = self.step_s * (1.0 if counts or waited > SHORTEST_DRAW else 0.1)
+
+    def tap_day(self, profile: TappingProfile | None, *, night_tariff: bool = False) -> None:
+        """Make a profile's draws, counted from `midnight`, and stop after the last."""
+        draws = profile.draws if profile else ()
+        if night_tariff:
+            self.wait_until(self.midnight + TARIFF_END)
+            self.setting = replace(self.setting, powered=False)
+        for index, draw in enumerate(draws):
+            self.wait_until(self.midnight + draw.start_s)
+            following = draws[index + 1].start_s if index + 1 < len(draws) else draw.start_s + HOUR
+            self.tap(draw, self.midnight + following - PAUSE_BETWEEN_DRAWS)
+        self.setting = replace(self.setting, powered=True)
+
+    def whole_day(self, profile: TappingProfile | None, *, night_tariff: bool = False) -> None:
+        """Run 24 h of a profile from now."""
+        self.midnight = self.time
+        self.tap_day(profile, night_tariff=night_tariff)
+        self.wait_until(self.midnight + DAY)

@@ -1,0 +1,69 @@
+"""The procedures by name: what each runs, and how its log is evaluated."""
+
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from sunbench_profiles.tapping import TappingProfile
+
+from . import evaluation, stages
+from .bench import Bench
+from .evaluation import Findings
+from .log import Log
+
+Stages = Callable[[Bench, TappingProfile], None]
+
+
+@dataclass(frozen=True)
+class Procedure:
+    """`main` decides whether a profile is passed; `further` measures the rest."""
+
+    title: str
+    example: str
+    energy: str
+    main: Stages
+    evaluate: Callable[[Log, TappingProfile], Findings]
+    further: Stages
+    needs: tuple[str, ...] = ()  # inputs that a foreign FMU must have
+
+
+def _of_a_store(bench: Bench, profile: TappingProfile) -> None:
+    stages.standing(bench)
+    stages.mixed_water(bench, profile)
+
+
+def _of_a_gas_heater(bench: Bench, profile: TappingProfile) -> None:
+    _of_a_store(bench, profile)
+    stages.off_mode(bench)
+
+
+def week_of(profile: TappingProfile, seed: int | None) -> list[TappingProfile | None]:
+    """Return the days of H2.2, or with a seed in the random order of H2.4."""
+    lower = evaluation.lower_profile(profile)
+    week = [profile, lower, profile, lower, profile, None, None]
+    if seed is not None:
+        random.Random(seed).shuffle(week)
+    return week
+
+
+_night = partial(stages.storage, night_tariff=True)
+# fmt: off
+PROCEDURES = {
+    "F.1": Procedure("Electric instantaneous", "electric-instantaneous", "electric",
+                     stages.instantaneous, evaluation.instantaneous, stages.static_and_start_up),
+    "F.2": Procedure("Solar with electric backup", "solar-electric", "electric",
+                     stages.solar_electric, evaluation.storage, _of_a_store, ("irradiance",)),
+    "G.1": Procedure("Electric storage", "electric-storage", "electric",
+                     stages.storage, evaluation.storage, _of_a_store),
+    "G.1-night": Procedure("Electric storage, night tariff", "night-storage", "electric",
+                           _night, evaluation.storage, _of_a_store, ("powered",)),
+    "G.2": Procedure("Gas", "gas-storage", "fuel", stages.gas, evaluation.gas, _of_a_gas_heater),
+    "G.3": Procedure("Solar with gas backup", "solar-gas", "fuel",
+                     stages.solar_gas, evaluation.solar_gas, _of_a_store, ("irradiance",)),
+    "G.4": Procedure("Heat pump", "heat-pump", "electric",
+                     stages.storage, evaluation.heat_pump, _of_a_store),
+    "H": Procedure("Smart control", "smart-storage", "electric",
+                   stages.storage, evaluation.smart, _of_a_store, ("smart",)),
+}
+# fmt: on

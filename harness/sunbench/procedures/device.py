@@ -1,0 +1,37 @@
+"""What the bench does to a device, and what it measures."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+COLD_WATER_C = 10.0
+ROOM_C = 20.0
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    """The bench's side of one step."""
+
+    flow_l_min: float = 0.0
+    irradiance_w_m2: float = 0.0
+    powered: bool = True
+    smart: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """Means over a step."""
+
+    outlet_c: float
+    electric_w: float
+    fuel_w: float
+    solar_w: float
+    stored_kwh: float  # at the step's end; 0 throughout if it is not known
+    has_heated: bool  # at some time in the step
+    is_heating: bool  # still, at its end
+
+
+class Device(Protocol):
+    """A water heater that was filled with cold water at time 0."""
+
+    def step(self, duration: float, setting: Setting) -> Reading:
+        """Take a step [s]."""
