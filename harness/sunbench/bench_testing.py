@@ -146,6 +146,11 @@ def _document(name: str, procedure: str, profile: TappingProfile, log: Log) -> d
             f"The tank's heat content changed by {found['stored_change_kwh']:+.2f} kWh in the "
             "measured period, over 2 % of Qref. The procedure does not correct for that."
         )
+    if procedure in ("F.1", "G.2") and abs(found["measured_hours"] - 24) > 1:
+        notices.append(
+            f"The measured period is {found['measured_hours']:.1f} h, not 24. The result holds "
+            "only for a device that consumes nothing between draws."
+        )
     inlet = log.inlet_c[log.flow_l_min > 1]
     if inlet.size and abs(inlet.mean() - 10) > 2:
         notices.append(f"The cold water was {inlet.mean():.1f} °C, outside 10 ± 2 °C.")

@@ -17,6 +17,8 @@ Source = str | os.PathLike[str]
 
 def locate(kind: str, given: Source, folder: Path = Path()) -> str | tuple[Path, str | None]:
     """Return a built-in name, or else a file with the title that follows a `#`, if any."""
+    if not os.fspath(given).strip():
+        raise InputError(f"The name of the {kind} is empty.")
     # os.path's tests, unlike pathlib's, do not raise on an overlong name.
     path = os.path.join(folder, given)  # noqa: PTH118
     if name := built_in_name(kind, given):

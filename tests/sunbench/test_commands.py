@@ -117,3 +117,8 @@ def test_help_imports_nothing_heavy():
     done = python("-X", "importtime", "-m", "sunbench", "--help")
     assert "validate" in done.stdout
     assert not any(name in done.stderr for name in ("numpy", "numba", "fmpy", "pydantic"))
+
+
+def test_released_names_stay():
+    released = "InputError Result RunError System bench_test build evaluate_log export load_system"
+    assert all(callable(getattr(sunbench, name)) for name in [*released.split(), "run", "validate"])

@@ -99,9 +99,7 @@ def _read(sheet: Sheet, rows: list[Row], columns: Columns) -> tuple[list[Row], l
     """Return the data rows, and their hours and columns."""
     layout = "; ".join(["Hour", *(f"{names[0]} [{limits.unit}]" for limits, names in columns)])
     rows = [row for row in rows if not row.cells[0].startswith(">")]
-    data = [
-        index for index, row in enumerate(rows) if len(row.cells) > 1 and row.cells[0][:1].isdigit()
-    ]
+    data = [index for index, row in enumerate(rows) if row.holds_data]
     if not data:
         raise sheet.error(f"has no rows of data in a known format. A sequence has {layout}")
     order = _order(sheet, rows[: data[0]], columns, layout)

@@ -29,6 +29,12 @@ class Row:
     line: int
     cells: list[str]
 
+    @property
+    def holds_data(self) -> bool:
+        """Tell a row of a table from a title, a heading or a note."""
+        numeric = (bool(re.match(r"[-+]?\d", cell)) for cell in self.cells)
+        return len(self.cells) > 1 and (next(numeric) or 2 * sum(numeric) > len(self.cells))
+
 
 def key(name: str) -> str:
     """Return a heading without its letter case, spaces and punctuation."""
@@ -38,7 +44,8 @@ def key(name: str) -> str:
 def _separator(lines: list[str]) -> str | None:
     """Return the separator of the lines that hold digits; None for spaces."""
     sample = [re.sub(r'"[^"]*"', "0", line) for line in lines[:: len(lines) // 200 + 1]]
-    sample = [line.strip(" ") for line in sample if re.match(r"[\s,;|]*[-+]?\d", line)]
+    numeric = [line for line in sample if re.match(r"[\s,;|]*[-+]?\d", line)]
+    sample = numeric or [line for line in sample if line.strip()]
     for separator in SEPARATORS:
         inner = sum(separator in line.strip() for line in sample)
         if 2 * inner > len(sample):
@@ -92,7 +99,7 @@ class Sheet:
     @cached_property
     def _mark(self) -> str | None:
         rows = self.rows[:: len(self.rows) // SAMPLE_ROWS + 1]
-        cells = {cell for row in rows if row.cells[0][:1].isdigit() for cell in row.cells}
+        cells = {cell for row in rows if row.holds_data for cell in row.cells}
         return decimal_mark(cells) or ("." if self.separator in (",", None) else None)
 
     def number(self, cell: str, name: str, line: int) -> float:
@@ -134,15 +141,11 @@ class Table:
             for row in sheet.rows[heading + 1 :]
             if not row.cells[0].startswith(("#", "*")) and row.cells != self.heading.cells
         ]
-        data = [index for index, row in enumerate(rows) if self._holds_data(row)]
+        data = [index for index, row in enumerate(rows) if row.holds_data]
         if not data:
             raise sheet.error("has no data under this heading", self.heading.line)
         self.rows = rows[data[0] : data[-1] + 1]
         self._check_widths()
-
-    @staticmethod
-    def _holds_data(row: Row) -> bool:
-        return len(row.cells) > 1 and row.cells[0][:1].isdigit()
 
     def _check_widths(self) -> None:
         """Refuse a row whose cells may have slipped, as by a decimal comma among commas."""

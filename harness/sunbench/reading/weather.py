@@ -14,8 +14,10 @@ from .stamps import DAY, YearGrid, fill_year
 from .weather_formats import FORMATS, Weather
 
 ALBEDO = 0.2
-# How far the brightest skies may lie from solar noon [h]. Wrong stamps shift them by 0.5 or more.
-MOST_NOON_ERROR = 0.4
+# How far the brightest skies may lie from solar noon [h]. Mountains shift them by up to 0.4, a
+# wrong guess at the stamps by 0.5, and a wrong time zone by 1.
+MOST_NOON_ERROR = 0.75
+MOST_NOON_ERROR_IF_GUESSED = 0.35
 PLACES = {"start": 0.5, "middle": 0.0, "end": -0.5}
 
 
@@ -32,7 +34,9 @@ def _hourly(values: Series, hours: Series) -> Series:
     return np.bincount(index, values, HOURS_PER_YEAR) * HOURS_PER_YEAR / len(values)
 
 
-def _check_noon(sheet: Sheet, ghi: Series, solar_seconds: Series, per_day: int) -> None:
+def _check_noon(
+    sheet: Sheet, ghi: Series, solar_seconds: Series, per_day: int, limit: float
+) -> None:
     """Refuse weather whose brightest days are not symmetric about solar noon."""
     angles = (2 * np.pi * (solar_seconds / DAY - 0.5)).reshape(-1, per_day)
     days = ghi.reshape(-1, per_day)
@@ -40,7 +44,7 @@ def _check_noon(sheet: Sheet, ghi: Series, solar_seconds: Series, per_day: int) 
     brightest = 5 * np.arange(len(sums)) + sums.argmax(axis=1)
     shifts = np.angle(np.sum(days * np.exp(1j * angles), axis=1))[brightest]
     late = 12 / np.pi * np.angle(np.sum(np.exp(1j * shifts) * sums.max(axis=1)))
-    if abs(late) > MOST_NOON_ERROR:
+    if abs(late) > limit:
         raise sheet.error(
             f"its sun is highest {abs(late):.1f} h {'after' if late > 0 else 'before'} solar noon. "
             "Set conditions.utc_offset_h, conditions.longitude_deg (east is positive) or "
@@ -64,7 +68,9 @@ def _on_plane(
     latitude, longitude, offset = (site[name] for name in names)
     lead = solar_lead(middles, longitude)
     utc = middles - (lead if weather.is_solar_time else 3600 * offset)
-    _check_noon(sheet, weather.light["ghi"], utc + lead, per_day)
+    is_stated = conditions.stamps or weather.stamp_place
+    limit = MOST_NOON_ERROR if is_stated else MOST_NOON_ERROR_IF_GUESSED
+    _check_noon(sheet, weather.light["ghi"], utc + lead, per_day, limit)
 
     tilt, azimuth = system.facing()
     plane = Plane(

@@ -199,3 +199,11 @@ def test_a_lab_s_log(tmp_path):
 def test_a_log_that_cannot_be_judged_is_refused(tmp_path, change, profile, cause):
     with pytest.raises(InputError, match=rf"lab\.csv.*{cause}"):
         evaluate_log(lab_log(tmp_path, change), procedure="G.1", profile=profile)
+
+
+def test_a_log_may_start_with_its_stage_and_a_short_period_is_reported(tmp_path):
+    path = lab_log(tmp_path, lambda rows: [f"Tapping;{row}" for row in rows[400:]])
+    path.write_text(path.read_text().replace("Time;", "Stage;Time;").replace("Electric", "Fuel"))
+    found = evaluate_log(path, procedure="G.2", profile="XS")
+    assert found["q_fuel_kwh"] == approx(3.0, abs=1e-4)
+    assert any("17.3 h" in notice for notice in found["notices"])

@@ -82,6 +82,12 @@ def test_dwd_in_true_solar_time():
     assert_matches_pvlib(path, data, 49 + 31 / 60, 8.55)
 
 
+def test_no_real_site_is_taken_for_a_wrong_clock():
+    paths = sorted((files("demandlib") / "vdi" / "resources_weather").glob("TRY2010_*.dat"))
+    assert len(paths) == 15
+    assert all(900 < read(path).irradiance_w_m2.sum() / 1000 < 1500 for path in paths)
+
+
 def test_pvgis(tmp_path):
     """A file in PVGIS' layout, which pvlib reads too, filled with the TMY3 year."""
     year = tmy3().shift(-1, "h").tz_convert("UTC")
@@ -154,6 +160,7 @@ def with_cell(value):
         (lambda data: data.tz_localize(None), "conditions.utc_offset_h"),
         (lambda data: data.tz_convert("America/New_York").tz_localize(None), "clock changed"),
         (lambda data: data.tz_convert("UTC"), "solar noon"),
+        (lambda data: data.shift(30, "min"), "solar noon"),
     ],
 )
 def test_what_would_be_misread_is_refused(tmp_path, change, cause):
