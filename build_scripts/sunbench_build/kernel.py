@@ -1,5 +1,6 @@
 """A model's physics compiled by numba, with the time loop inside."""
 
+import copy
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any
@@ -80,6 +81,12 @@ class Kernel:
         self._input_slots = np.array([places[name] // 8 for name in input_names], np.int64)
         self._output_slots = np.array([places[name] // 8 for name in output_names], np.int64)
         self._is_new = True
+
+    def copy(self) -> "Kernel":
+        """Return an independent run in the same state."""
+        twin = copy.copy(self)
+        twin._memory = self._memory.copy()
+        return twin
 
     def run(self, inputs: Table, step: float, steps_per_row: int, outputs: Table) -> int:
         """Hold each row of real inputs for some steps [s], and fill a row of real outputs.

@@ -16,6 +16,20 @@ from sunbench_fmu.declaration import Model, Value
 
 SCALARS: dict[Any, type[np.generic]] = {float: np.float64, int: np.int64, bool: np.bool_}
 
+# Small functions on the path of every step, which LLVM would leave as calls.
+INLINED = {"account", "book", "close_step", "could_run", "demand_pace", "draw", "hand_over"}
+INLINED |= {
+    "heat_flow",
+    "mass_above",
+    "mass_holding",
+    "mean_level",
+    "mean_temperature",
+    "open_step",
+}
+INLINED |= {"operate", "outflow_temperature", "rest", "streams_pace", "sunny_substeps", "survey"}
+INLINED |= {"least_substeps", "limit_spreads", "net_gain", "is_settled", "absorb"}
+INLINED |= {"collect", "exchange", "predict_return", "return_offset", "serve"}
+
 
 @cache
 def record_type(declared: type) -> np.dtype[np.void]:
@@ -77,4 +91,6 @@ def register_physics() -> None:
         module = importlib.import_module(f"{physics.__name__}.{found.name}")
         for name, function in inspect.getmembers(module, inspect.isfunction):
             if function.__module__ == module.__name__ and not name.startswith("_"):
-                register_jitable(_nrt=False, error_model="numpy")(function)
+                register_jitable(_nrt=False, error_model="numpy", forceinline=name in INLINED)(
+                    function
+                )

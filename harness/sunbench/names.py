@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 
 from sunbench_profiles.climates import CLIMATE_ALIASES, SITES
 from sunbench_profiles.heating import HEATING_LOADS
@@ -10,6 +10,7 @@ from sunbench_profiles.loads import daily_loads
 from sunbench_profiles.systems import SYSTEM_ALIASES, SYSTEM_NAMES
 
 
+@lru_cache(maxsize=256)
 def _key(name: str) -> str:
     plain = "".join(name.split()).casefold().replace("-", "_").replace("ü", "u")
     return re.sub(r"_0+(?=\d)", "_", plain)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from sunbench_fmu.declaration import LONGEST_STEP, Value
+from sunbench_fmu.declaration import LONGEST_STEP
 from sunbench_fmu.models import SOLAR_SYSTEM
 from sunbench_fmu.units import CELSIUS
 from sunbench_profiles.climates import Climate, Series
@@ -60,17 +60,6 @@ class Setup:
     job: Job
 
 
-@lru_cache(maxsize=32)
-def _started(system_json: str) -> tuple[dict[str, Value], Any]:
-    system = System.model_validate_json(system_json)
-    values = fmu_values(system)
-    initial = SOLAR_SYSTEM.create(values)
-    if refusal := SOLAR_SYSTEM.configure(initial):
-        raise InputError(f"{system.name}: {SOLAR_SYSTEM.refusals[refusal]}.")
-    SOLAR_SYSTEM.start(initial)
-    return values, initial
-
-
 def _demand(prefix: str, load: Load, has_own_flow: bool) -> dict[str, Series]:
     inputs = {
         "requested_heat_flow": load.heat_flow_w,
@@ -82,8 +71,15 @@ def _demand(prefix: str, load: Load, has_own_flow: bool) -> dict[str, Series]:
     return {f"tank.{prefix}.{name}": series for name, series in inputs.items()}
 
 
-def _job(system: System, climate: Climate, load: Load, heating: Load | None, step: float) -> Job:
-    values, initial = _started(system.model_dump_json())
+def _job(
+    system: System, climate: Climate, load: Load, heating: Load | None, step: float
+) -> tuple[Job, Any]:
+    """Return the job for a year, and the model's record at its start."""
+    values = fmu_values(system)
+    initial = SOLAR_SYSTEM.create(values)
+    if refusal := SOLAR_SYSTEM.configure(initial):
+        raise InputError(f"{system.name}: {SOLAR_SYSTEM.refusals[refusal]}.")
+    SOLAR_SYSTEM.start(initial)
     inputs = {
         "irradiance": climate.irradiance_w_m2,
         "outdoor_temperature": climate.air_temperature_c + CELSIUS.zero,
@@ -110,7 +106,17 @@ def _job(system: System, climate: Climate, load: Load, heating: Load | None, ste
     if initial.loop.capacity > 0:
         outputs.append("collector.mean_temperature")
     outputs += (f"tank.layer[{index + 1}].temperature" for index in range(initial.tank.count))
-    return Job(values, tuple(inputs), table, steps_per_hour(step), tuple(outputs))
+    return Job(values, tuple(inputs), table, steps_per_hour(step), tuple(outputs)), initial
+
+
+@lru_cache(maxsize=16)
+def _prepared(
+    system_json: str, climate: Climate, load: Load, heating: Load | None, step: float
+) -> tuple[Job, Any, tuple[str, ...]]:
+    """Return `_job` and its notices. They are shared between runs, and not to be changed."""
+    system = System.model_validate_json(system_json)
+    job, initial = _job(system, climate, load, heating, step)
+    return job, initial, input_notices(system, climate, [load, heating], initial.tank)
 
 
 def checked_engine(engine: str) -> str:
@@ -153,8 +159,7 @@ def set_up(
     if system.supply and system.supply.instantaneous:
         raise InputError(f"{system.name} heats only while a tap runs: use `sunbench test` for it.")
 
-    job = _job(system, weather, water, warmth, step)
-    initial = _started(system.model_dump_json())[1]
+    job, initial, notices = _prepared(system.model_dump_json(), weather, water, warmth, step)
     return Setup(
         system=system,
         climate=weather,
@@ -163,7 +168,7 @@ def set_up(
         step_s=HOUR / job.steps_per_hour,
         engine=engine,
         defaults=tuple(name for name, value in given.items() if value is None),
-        notices=input_notices(system, weather, [water, warmth], initial.tank),
+        notices=notices,
         initial=initial,
         job=job,
     )

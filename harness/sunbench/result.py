@@ -44,7 +44,9 @@ class Result:
 
     def _sums(self, ends: list[int] | slice) -> dict[str, Series]:
         """Return the sums over the periods that end with the given rows."""
-        changes = np.diff(self._outputs[ends], axis=0, prepend=[self._first_row])
+        rows = self._outputs[ends]
+        changes = rows - self._first_row
+        changes[1:] = rows[1:] - rows[:-1]
         none = np.zeros(len(changes))
         kwh = defaultdict(
             lambda: none,

@@ -68,9 +68,9 @@ def draw_through(tank: Tank, demand: Connection, heat: float, capacity_rate: flo
 def path_inlet(tank: Tank, source: Connection, duration: float) -> float:
     """Return the inlet temperature [K] at which a stream would hand over a surveyed source's heat.
 
-    Returns 0 where the heat has to float instead: without a path and a flow, or near the off point.
+    Returns 0 where the heat has to float instead: without a coil and a flow, or near the off point.
     """
-    if not (source.follows_path and source.exchanger > 0.0 and source.running_flow > 0.0):
+    if not (source.exchanger > 0.0 and source.running_flow > 0.0):
         return 0.0
     power = running_power(source)
     if power < LEAST_PATH_RISE * source.conductance or source.power * duration >= source.headroom:

@@ -108,13 +108,18 @@ def predict_return(tank: Tank, source: Connection, duration: float) -> float:
     """
     heat = min(source.power * duration, source.headroom)
     offset = return_offset(source)
-    inlet = path_inlet(tank, source, duration)
+    inlet = path_inlet(tank, source, duration) if source.follows_path else 0.0
     if inlet > 0.0:
         return inlet - running_power(source) / (source.running_flow * source.specific_heat)
     if source.immersed:
         return mean_level(tank, source, heat) + offset
     if heat <= 0.0:
         return tank.temperature[source.outlet_layer]
+    return try_circulating(tank, source, heat) + offset
+
+
+def try_circulating(tank: Tank, source: Connection, heat: float) -> float:
+    """Return the mean outflow [K] that `circulate` would give, leaving the tank as it is."""
     displaced = source.displaced_mass
     for index in range(tank.count):
         tank.saved_temperature[index] = tank.temperature[index]
@@ -126,7 +131,7 @@ def predict_return(tank: Tank, source: Connection, duration: float) -> float:
     source.displaced_mass = displaced
     source.calling = True
     survey(tank, source)
-    return outflow + offset
+    return outflow
 
 
 def book(connection: Connection, heat: float, duration: float, outlet_temperature: float) -> None:
@@ -152,7 +157,7 @@ def take_heat(tank: Tank, source: Connection, duration: float) -> float:
     if heat <= 0.0:
         return 0.0
     offset = return_offset(source)
-    inlet = path_inlet(tank, source, duration)
+    inlet = path_inlet(tank, source, duration) if source.follows_path else 0.0
     if inlet > 0.0:
         capacity_rate = source.running_flow * source.specific_heat
         running_time = heat / running_power(source)

@@ -1,5 +1,7 @@
 """The `direct` engine: `SolarSystem` compiled, with no FMI calls."""
 
+from functools import lru_cache
+
 from sunbench_build.kernel import Kernel
 from sunbench_fmu.models import SOLAR_SYSTEM
 
@@ -10,9 +12,14 @@ from .job import HOUR, Job, Progress, Table
 STEPS_PER_CALL = 200_000
 
 
+@lru_cache(maxsize=16)
+def _unstarted(job: Job) -> Kernel:
+    return Kernel(SOLAR_SYSTEM, job.values, job.input_names, job.output_names)
+
+
 def run_direct(job: Job, progress: Progress) -> Table:
     """Run a job and return its outputs."""
-    kernel = Kernel(SOLAR_SYSTEM, job.values, job.input_names, job.output_names)
+    kernel = _unstarted(job).copy()
     outputs = job.empty_outputs()
     hours = len(outputs)
     stride = max(STEPS_PER_CALL // job.steps_per_hour, 1)

@@ -16,7 +16,7 @@ Progress = Callable[[int, int], None]
 HOUR = 3600.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Job:
     """Constant values, inputs with a row an hour, and the outputs wanted at each hour's end."""
 
