@@ -10,6 +10,8 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from sunbench_build.archive import write
 from sunbench_fmu import __version__
 from sunbench_profiles.tapping import PROFILE_NAMES, TappingProfile, tapping_profile
@@ -18,7 +20,7 @@ from .conditions import locate
 from .cosim.interrupts import deferred_interrupt
 from .cosim.job import Progress
 from .errors import InputError, check_writable, writing_to
-from .notices import system_notices
+from .notices import source_notices, system_notices
 from .procedures import evaluation, stages
 from .procedures.bench import Bench
 from .procedures.catalogue import PROCEDURES, Procedure, week_of
@@ -26,7 +28,7 @@ from .procedures.device import Device
 from .procedures.draws import LogError, first_failure, judge_day
 from .procedures.foreign_device import foreign_device, read_map
 from .procedures.log import Log, read_log
-from .procedures.own_device import own_device
+from .procedures.own_device import own_device, source_c
 from .reading.sheet import key
 from .system import System
 from .system_file import SystemSource, load_system
@@ -64,7 +66,7 @@ def _suited(system: System) -> tuple[str, ...]:
 
 
 def _candidate(
-    device: SystemSource, overrides: Mapping[str, object] | None, native: bool
+    device: SystemSource, overrides: Mapping[str, object] | None, profile: str, native: bool
 ) -> Candidate:
     if not isinstance(device, System) and not isinstance(locate("system", device), str):
         path = Path(device)
@@ -92,7 +94,8 @@ def _candidate(
             )
     system = load_system(device, overrides)
     mount = partial(own_device, system, native=native)
-    return Candidate(system.name, _suited(system), mount, tuple(system_notices(system)))
+    notices = system_notices(system) + source_notices(system, np.array(source_c(system, profile)))
+    return Candidate(system.name, _suited(system), mount, tuple(notices))
 
 
 def _named(kind: str, given: str, names: tuple[str, ...]) -> str:
@@ -208,7 +211,7 @@ def bench_test(
     check_writable(None if out is None else Path(out))
     native = _named("engine for tests", engine, ("fmu", "native")) == "native"
     draws = tapping_profile(_named("profile", profile, PROFILE_NAMES))
-    candidate = _candidate(device, overrides, native)
+    candidate = _candidate(device, overrides, draws.name, native)
     name = (
         _named("procedure", procedure, tuple(PROCEDURES)) if procedure else candidate.procedures[0]
     )

@@ -42,6 +42,17 @@ def system_notices(system: System) -> list[str]:
     return notices
 
 
+def source_notices(system: System, source_c: Series) -> list[str]:
+    """Name source temperatures that lie beyond a heat pump's test points."""
+    tested = [point[0] for point in system.heat_pump.points] if system.heat_pump else []
+    if not tested or min(tested) - 1e-6 <= source_c.min() <= source_c.max() <= max(tested) + 1e-6:
+        return []
+    return [
+        f"The heat pump is extrapolated: its test points cover sources of {min(tested):g} to "
+        f"{max(tested):g} °C, and it meets {source_c.min():.1f} to {source_c.max():.1f} °C."
+    ]
+
+
 def input_notices(
     system: System, climate: Climate, loads: Iterable[Load | None], tank: Tank
 ) -> tuple[str, ...]:

@@ -19,7 +19,7 @@ from sunbench_profiles.tables import HOURS_PER_YEAR
 from .conditions import Source, find_climate, find_heating, find_load
 from .cosim.job import HOUR, Job, steps_per_hour
 from .errors import InputError, suggestion
-from .notices import input_notices
+from .notices import input_notices, source_notices
 from .system import System, fmu_values
 from .system_file import SystemSource, load_system
 
@@ -116,7 +116,11 @@ def _prepared(
     """Return `_job` and its notices. They are shared between runs, and not to be changed."""
     system = System.model_validate_json(system_json)
     job, initial = _job(system, climate, load, heating, step)
-    return job, initial, input_notices(system, climate, [load, heating], initial.tank)
+    notices = input_notices(system, climate, [load, heating], initial.tank)
+    if system.heat_pump:
+        source = job.inputs[:, job.input_names.index("heat_pump.source_temperature")]
+        notices += tuple(source_notices(system, source - CELSIUS.zero))
+    return job, initial, notices
 
 
 def checked_engine(engine: str) -> str:

@@ -104,3 +104,9 @@ def test_a_heat_pump_is_the_backup_alone_or_with_solar(system, source):
     expected = hourly["backup_heat_kwh"] / (2 + np.clip(celsius, -10, 30) / 10)
     assert hourly["heat_pump_electricity_kwh"].sum() == approx(expected.sum(), rel=1e-3)
     assert (hourly["solar_heat_kwh"].sum() > 0) == (system == "solar-electric")
+
+
+@pytest.mark.parametrize(("source", "is_beyond"), [("air", True), ("water", False)])
+def test_a_source_beyond_the_test_points_is_reported(source, is_beyond):
+    notices = run("heat-pump", {"heat_pump.source": source}).notices
+    assert any("cover sources of 2 to 15" in notice for notice in notices) == is_beyond
