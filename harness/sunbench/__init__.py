@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from .bench_testing import bench_test, evaluate_log
     from .building import build
     from .exporting import export
+    from .rating.costing import cost
+    from .rating.methods import rate
     from .result import Result
     from .simulation import run
     from .system import System
@@ -28,9 +30,11 @@ __all__ = [
     "__version__",
     "bench_test",
     "build",
+    "cost",
     "evaluate_log",
     "export",
     "load_system",
+    "rate",
     "run",
     "validate",
 ]
@@ -44,6 +48,8 @@ _HOMES = {
     "build": "building",
     "export": "exporting",
     "load_system": "system_file",
+    "cost": "rating.costing",
+    "rate": "rating.methods",
     "run": "simulation",
     "validate": "validation",
 }

@@ -20,6 +20,7 @@ from .conditions import locate
 from .cosim.interrupts import deferred_interrupt
 from .cosim.job import Progress
 from .errors import InputError, check_writable, writing_to
+from .names import one_of
 from .notices import source_notices, system_notices
 from .procedures import evaluation, stages
 from .procedures.bench import Bench
@@ -29,7 +30,6 @@ from .procedures.draws import LogError, first_failure, judge_day
 from .procedures.foreign_device import foreign_device, read_map
 from .procedures.log import Log, read_log
 from .procedures.own_device import own_device, source_c
-from .reading.sheet import key
 from .system import System
 from .system_file import SystemSource, load_system
 from .toml_files import read_toml
@@ -96,13 +96,6 @@ def _candidate(
     mount = partial(own_device, system, native=native)
     notices = system_notices(system) + source_notices(system, np.array(source_c(system, profile)))
     return Candidate(system.name, _suited(system), mount, tuple(notices))
-
-
-def _named(kind: str, given: str, names: tuple[str, ...]) -> str:
-    for name in names:
-        if key(name) == key(given):
-            return name
-    raise InputError(f"There is no {kind} {given!r}, only {', '.join(names)}.")
 
 
 def _simulate(
@@ -177,8 +170,8 @@ def evaluate_log(
     out: str | os.PathLike[str] | None = None,
 ) -> dict[str, Any]:
     """Evaluate a measured log, and return the document that `sunbench test --json` prints."""
-    procedure = _named("procedure", procedure, tuple(PROCEDURES))
-    draws = tapping_profile(_named("profile", profile, PROFILE_NAMES))
+    procedure = one_of("procedure", procedure, tuple(PROCEDURES))
+    draws = tapping_profile(one_of("profile", profile, PROFILE_NAMES))
     try:
         document = _document(Path(log).name, procedure, draws, read_log(Path(log)))
     except LogError as error:
@@ -209,11 +202,11 @@ def bench_test(
     if not (isinstance(step, Real) and 0.1 <= step <= 10):
         raise InputError(f"The step must be 0.1 to 10 s, not {step}.")
     check_writable(None if out is None else Path(out))
-    native = _named("engine for tests", engine, ("fmu", "native")) == "native"
-    draws = tapping_profile(_named("profile", profile, PROFILE_NAMES))
+    native = one_of("engine for tests", engine, ("fmu", "native")) == "native"
+    draws = tapping_profile(one_of("profile", profile, PROFILE_NAMES))
     candidate = _candidate(device, overrides, draws.name, native)
     name = (
-        _named("procedure", procedure, tuple(PROCEDURES)) if procedure else candidate.procedures[0]
+        one_of("procedure", procedure, tuple(PROCEDURES)) if procedure else candidate.procedures[0]
     )
     if not name or name not in candidate.procedures:
         suited = ", ".join(filter(None, candidate.procedures))

@@ -13,6 +13,7 @@ from .names import built_in_name, known_names
 from .system import System
 
 Source = str | os.PathLike[str]
+DEFAULTS = {"climate": "ErP_AVG", "load": "ErP_SPS_I_L", "heating": "None"}
 
 
 def locate(kind: str, given: Source, folder: Path = Path()) -> str | tuple[Path, str | None]:
@@ -37,8 +38,10 @@ def locate(kind: str, given: Source, folder: Path = Path()) -> str | tuple[Path,
     )
 
 
-def find_climate(given: Source, system: System) -> Climate:
+def find_climate(given: Source | Climate, system: System) -> Climate:
     """Return a year in the plane of a system's collector."""
+    if isinstance(given, Climate):
+        return given
     found = locate("climate", given)
     if not isinstance(found, str):
         from .reading.weather import read_weather
@@ -53,8 +56,10 @@ def find_climate(given: Source, system: System) -> Climate:
     return reference_climate(found)
 
 
-def find_load(given: Source) -> Load:
+def find_load(given: Source | Load) -> Load:
     """Return a hot-water load."""
+    if isinstance(given, Load):
+        return given
     found = locate("load", given)
     if isinstance(found, str):
         return reference_load(found)
@@ -63,11 +68,29 @@ def find_load(given: Source) -> Load:
     return read_hot_water(*found)
 
 
-def find_heating(given: Source) -> Load | None:
+def find_heating(given: Source | Load) -> Load | None:
     """Return a space-heating load."""
+    if isinstance(given, Load):
+        return given
     found = locate("heating", given)
     if isinstance(found, str):
         return None if found == "None" else reference_heating()
     from .reading.sequences import read_heating
 
     return read_heating(*found)
+
+
+def find_conditions(
+    system: System,
+    climate: Source | Climate | None = None,
+    load: Source | Load | None = None,
+    heating: Source | Load | None = None,
+) -> tuple[Climate, Load, Load | None]:
+    """Return the climate and loads that are given, or else the system's, or else the defaults."""
+    own = {kind: getattr(system.conditions, kind) or name for kind, name in DEFAULTS.items()}
+    weather = find_climate(own["climate"] if climate is None else climate, system)
+    water = find_load(own["load"] if load is None else load)
+    warmth = find_heating(own["heating"] if heating is None else heating)
+    if warmth and not system.space_heating:
+        raise InputError(f"{system.name} has no [space_heating] table to serve {warmth.name}.")
+    return weather, water, warmth

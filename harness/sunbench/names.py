@@ -9,6 +9,8 @@ from sunbench_profiles.heating import HEATING_LOADS
 from sunbench_profiles.loads import daily_loads
 from sunbench_profiles.systems import SYSTEM_ALIASES, SYSTEM_NAMES
 
+from .errors import InputError
+
 
 @lru_cache(maxsize=256)
 def _key(name: str) -> str:
@@ -34,6 +36,15 @@ def _spellings(kind: str) -> dict[str, str]:
     )
     spellings = {name: name for name in known_names(kind)} | dict(aliases)
     return {_key(spelling): name for spelling, name in spellings.items()}
+
+
+def one_of(kind: str, given: str, names: Iterable[str]) -> str:
+    """Return the proper spelling of a name, whatever its case and punctuation."""
+    names = tuple(names)
+    for name in names:
+        if re.sub(r"[\W_]", "", name).casefold() == re.sub(r"[\W_]", "", given).casefold():
+            return name
+    raise InputError(f"There is no {kind} {given!r}, only {', '.join(names)}.")
 
 
 def built_in_name(kind: str, given: object) -> str | None:

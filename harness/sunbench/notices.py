@@ -7,7 +7,7 @@ from sunbench_fmu.physics.tank_layout import nearest_boundary
 from sunbench_profiles.climates import Climate, Series
 from sunbench_profiles.loads import Load
 
-from .system import System
+from .system import Declaration, System
 
 NOTABLE_SHIFT = 0.01  # of the tank's height
 STAGNATING_C = 120
@@ -25,12 +25,12 @@ def _moved_ports(tank: Tank) -> list[str]:
     return moved
 
 
-def system_notices(system: System) -> list[str]:
+def system_notices(system: Declaration) -> list[str]:
     """Name a system's invented, assumed and extrapolated values."""
     notices = [f"{system.name} is an invented example, not a product."] if system.invented else []
     if system.assumed:
         notices.append(f"Assumed values in {system.name}: {', '.join(system.assumed)}.")
-    if pump := system.heat_pump:
+    if isinstance(system, System) and (pump := system.heat_pump):
         sources, sinks, *_ = map(set, zip(*pump.points, strict=True))
         if len(pump.points) < len(sources) + len(sinks) - 1:
             notices.append(

@@ -16,14 +16,14 @@ from sunbench_profiles.loads import Load
 from sunbench_profiles.sources import source_year
 from sunbench_profiles.tables import HOURS_PER_YEAR
 
-from .conditions import Source, find_climate, find_heating, find_load
+from .conditions import Source, find_conditions
 from .cosim.job import HOUR, Job, steps_per_hour
 from .errors import InputError, suggestion
 from .notices import input_notices, source_notices
 from .system import System, fmu_values
 from .system_file import SystemSource, load_system
 
-DEFAULTS = {"system": "swh-3", "climate": "ErP_AVG", "load": "ErP_SPS_I_L", "heating": "None"}
+DEFAULT_SYSTEM = "swh-3"
 ENGINES = ("fmu", "native", "direct")
 SHORTEST_STEP = 1.0  # [s]
 TOTALS = (
@@ -136,9 +136,9 @@ def checked_engine(engine: str) -> str:
 def set_up(
     system: SystemSource | None = None,
     *,
-    climate: Source | None = None,
-    load: Source | None = None,
-    heating: Source | None = None,
+    climate: Source | Climate | None = None,
+    load: Source | Load | None = None,
+    heating: Source | Load | None = None,
     step: float | None = None,
     engine: str | None = None,
     overrides: Mapping[str, object] | None = None,
@@ -150,16 +150,8 @@ def set_up(
     if not (isinstance(step, Real) and SHORTEST_STEP <= step <= LONGEST_STEP):
         raise InputError(f"The step must be {SHORTEST_STEP:g} to {LONGEST_STEP:g} s, not {step}.")
     engine = checked_engine(ENGINES[0] if engine is None else engine)
-    system = load_system(DEFAULTS["system"] if system is None else system, overrides)
-    chosen = {
-        kind: (getattr(system.conditions, kind) or DEFAULTS[kind]) if source is None else source
-        for kind, source in conditions.items()
-    }
-    weather = find_climate(chosen["climate"], system)
-    water, warmth = find_load(chosen["load"]), find_heating(chosen["heating"])
-    if warmth and not system.space_heating:
-        raise InputError(f"{system.name} has no [space_heating] table to serve {warmth.name}.")
-
+    system = load_system(DEFAULT_SYSTEM if system is None else system, overrides)
+    weather, water, warmth = find_conditions(system, climate, load, heating)
     if system.supply and system.supply.instantaneous:
         raise InputError(f"{system.name} heats only while a tap runs: use `sunbench test` for it.")
 

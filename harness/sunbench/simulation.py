@@ -2,10 +2,14 @@
 
 from collections.abc import Mapping
 
+from sunbench_profiles.climates import Climate
+from sunbench_profiles.loads import Load
+
 from .conditions import Source
 from .cosim.job import Job, Progress, Table
 from .preparation import set_up
 from .result import Result
+from .system import System
 from .system_file import SystemSource
 
 
@@ -50,3 +54,14 @@ def run(
         overrides=overrides,
     )
     return Result(setup, execute(setup.job, setup.engine, progress))
+
+
+def run_directly(
+    system: System,
+    climate: Source | Climate | None = None,
+    load: Source | Load | None = None,
+    heating: Source | Load | None = None,
+) -> Result:
+    """Simulate a year on the `direct` engine, for jobs that have read their files."""
+    setup = set_up(system, climate=climate, load=load, heating=heating, engine="direct")
+    return Result(setup, execute(setup.job, setup.engine))

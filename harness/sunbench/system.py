@@ -12,6 +12,8 @@ from sunbench_fmu.units import CELSIUS
 from .schema.appliance import HeatPump, Supply
 from .schema.collector import Collector, Controller, Loop
 from .schema.connections import HeatingBackup, HotWater, Solar, SpaceHeating, WaterBackup
+from .schema.data_report import DataReport
+from .schema.rating import Cost, Rating
 from .schema.sections import KeyProblemError, Section, Sets, Table, Text
 from .schema.tank import Tank
 
@@ -41,14 +43,21 @@ class Conditions(Section):
     sky_model: Literal["perez", "haydavies", "isotropic"] | None = None
 
 
-class System(Table):
-    """A water heater or combi system. Its attributes are the file's keys and tables."""
+class Declaration(Table):
+    """The heading of a system file, and what it declares for ratings. `rate` needs no more."""
 
     format: Literal[1]
     name: Annotated[Text, Field(min_length=1, max_length=200)]
     description: Text | None = None
     invented: bool | None = None
     assumed: list[str] | None = None
+    rating: Rating | None = None
+    data_report: DataReport | None = None
+
+
+class System(Declaration):
+    """A water heater or combi system. Its attributes are the file's keys and tables."""
+
     conditions: Conditions = Conditions()
     collector: Collector | None = None
     loop: Loop | None = None
@@ -61,6 +70,7 @@ class System(Table):
     space_heating: SpaceHeating | None = None
     heat_pump: HeatPump | None = None
     supply: Supply | None = None
+    cost: Cost | None = None
 
     @model_validator(mode="after")
     def _tables_belong_together(self) -> Self:

@@ -13,7 +13,7 @@ from sunbench_profiles.systems import system_path
 from .conditions import locate
 from .errors import InputError, suggestion
 from .names import built_in_name
-from .system import FORMAT, System, fmu_values, sections
+from .system import FORMAT, Declaration, System, fmu_values, sections
 from .toml_files import Document, known_keys, read_toml
 
 CONDITIONS = ("climate", "load", "heating")
@@ -32,17 +32,6 @@ def _read(path: Path) -> Document:
                 locate(kind, given, path.parent)
                 document.data["conditions"][kind] = str(path.parent.absolute() / given)
     return document
-
-
-def _check_format(document: Document) -> None:
-    given = document.data.get("format")
-    if given is None:
-        raise InputError(f"{document.origin}: a system file starts with format = {FORMAT}.")
-    if isinstance(given, int) and given > FORMAT:
-        raise InputError(
-            f"{document.place('format')}: format {given} needs a newer Sunbench; "
-            f"this one reads format {FORMAT}."
-        )
 
 
 def _check_together(system: System, document: Document) -> None:
@@ -103,6 +92,21 @@ def load_system(source: SystemSource, overrides: Mapping[str, object] | None = N
     return _checked(document)
 
 
+def load_declaration(source: SystemSource, overrides: Mapping[str, object] | None) -> Declaration:
+    """Return a system, or a file that has declared values and nothing to simulate."""
+    if not isinstance(source, System) and not isinstance(locate("system", source), str):
+        document = _read(Path(source))
+        document.override(overrides or {})
+        simulated = System.model_fields.keys() - Declaration.model_fields.keys()
+        if {
+            "rating",
+            "data_report",
+        } & document.data.keys() and not simulated & document.data.keys():
+            document.check_format("a system file", FORMAT)
+            return document.parse(Declaration)
+    return load_system(source, overrides)
+
+
 @cache
 def built_in(name: str) -> System:
     """Return the system that `SYSTEM_NAMES` lists under a name."""
@@ -110,7 +114,7 @@ def built_in(name: str) -> System:
 
 
 def _checked(document: Document) -> System:
-    _check_format(document)
+    document.check_format("a system file", FORMAT)
     system = document.parse(System)
     _check_names(system, document)
     _check_together(system, document)

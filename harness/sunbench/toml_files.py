@@ -56,6 +56,17 @@ class Document:
             table[last] = value.tolist() if hasattr(value, "tolist") else value
             self.overridden.add(".".join(parts))
 
+    def check_format(self, kind: str, newest: int) -> None:
+        """Refuse a file that does not say its format, or that a later release wrote."""
+        given = self.data.get("format")
+        if given is None:
+            raise InputError(f"{self.origin}: {kind} starts with format = {newest}.")
+        if isinstance(given, int) and given > newest:
+            raise InputError(
+                f"{self.place('format')}: format {given} needs a newer Sunbench; "
+                f"this one reads format {newest}."
+            )
+
     def parse(self, schema: type[Schema]) -> Schema:
         """Check the contents against a schema."""
         try:

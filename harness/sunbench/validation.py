@@ -7,6 +7,7 @@ from sunbench_profiles.systems import PublishedCase, published_cases
 
 from .cosim.job import Progress
 from .preparation import checked_engine
+from .rating.methods import rate
 from .simulation import run
 
 # What Sunbench holds itself to [% of the load].
@@ -15,12 +16,20 @@ CHOICE_NOTICE = (
     "The draw times and temperatures of the ErP loads are not published. "
     "Those assumed here were chosen on these same cases."
 )
+FCHART_NOTICE = (
+    "The published f-chart figures change with the demand temperature, which the method as printed "
+    "does not use. They are shown for comparison, and are no part of the verdict."
+)
 
 
 def _compare(case: PublishedCase, annual: dict[str, float]) -> dict[str, Any]:
     def deviation(backup_kwh: float) -> float:
         return 100 * (backup_kwh - case.trnsys_backup_kwh) / case.load_kwh
 
+    monthly = rate(
+        case.system, method="fchart", climate=case.climate, load=case.load, heating=case.heating
+    )["annual"]["backup_heat_kwh"]
+    published = case.fchart_backup_kwh
     return {
         "system": case.system,
         "climate": case.climate,
@@ -34,6 +43,9 @@ def _compare(case: PublishedCase, annual: dict[str, float]) -> dict[str, Any]:
         "soltherm_backup_kwh": case.soltherm_backup_kwh,
         "deviation_percent": deviation(annual["backup_heat_kwh"]),
         "soltherm_deviation_percent": deviation(case.soltherm_backup_kwh),
+        "fchart_backup_kwh": monthly,
+        "published_fchart_backup_kwh": published,
+        "fchart_deviation_percent": published and 100 * (monthly - published) / case.load_kwh,
     }
 
 
@@ -55,7 +67,7 @@ def validate(*, engine: str = "direct", progress: Progress | None = None) -> dic
     engine = checked_engine(engine)
     published = published_cases()
     cases = []
-    notices = {CHOICE_NOTICE: None}
+    notices = dict.fromkeys((CHOICE_NOTICE, FCHART_NOTICE))
     for case in published:
         result = run(
             case.system, climate=case.climate, load=case.load, heating=case.heating, engine=engine

@@ -33,6 +33,7 @@ class PublishedCase:
     trnsys_solar_kwh: float
     trnsys_backup_kwh: float
     soltherm_backup_kwh: float
+    fchart_backup_kwh: float | None
 
 
 def system_path(name: str) -> Path:
@@ -52,6 +53,7 @@ def published_cases() -> list[PublishedCase]:
             float(row["trnsys_solar_kwh"]),
             float(row["trnsys_backup_kwh"]),
             float(row["soltherm_backup_kwh"]),
+            float(row["fchart_backup_kwh"]) if row["fchart_backup_kwh"] else None,
         )
         for row in read_rows("soltherm_results.csv")
     ]

@@ -60,3 +60,15 @@ def test_the_shipped_results_are_the_transcribed_ones():
     with shared("soltherm_results.csv").open() as file:
         transcribed = list(csv.DictReader(file))
     assert all(row in transcribed for row in read_rows("soltherm_results.csv"))
+
+
+def test_the_published_f_chart_is_ours_with_a_cooler_tank_and_no_pipes():
+    cases = [case for case in sunbench.validate()["cases"] if case["published_fchart_backup_kwh"]]
+    assert len(cases) == 11
+    for case in water_heaters(cases):
+        changes = {"rating.store_c": 40 if "PH" in case["load"] else 55, "loop.pipe_loss_w_k": 0}
+        found = sunbench.rate(case["system"], method="fchart", load=case["load"], overrides=changes)
+        difference = found["annual"]["backup_heat_kwh"] - case["published_fchart_backup_kwh"]
+        print(f"{case['fchart_deviation_percent']:+.1f} {100 * difference / case['load_kwh']:+.1f}")
+        # The report gives 4.5 % as the scatter of this method against the hourly one.
+        assert abs(difference) <= 0.045 * case["load_kwh"]

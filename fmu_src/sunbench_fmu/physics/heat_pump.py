@@ -88,6 +88,11 @@ def configure(pump: HeatPump) -> int:
     return status.OK
 
 
+def part_load_factor(half_load_factor: float, share: float) -> float:
+    """Return the COP at a share of full load over that at full load (E42)."""
+    return half_load_factor + 2.0 * (1.0 - half_load_factor) * (share - 0.5)
+
+
 def rate(pump: HeatPump) -> float:
     """Set the sink temperature and the COP for the inputs; return the running heat flow [W]."""
     share = max(pump.load_ratio, pump.turndown)
@@ -101,7 +106,7 @@ def rate(pump: HeatPump) -> float:
         if pump.capacity_rate > 0.0:
             sink = pump.inlet_temperature + heat_flow / pump.capacity_rate
     pump.sink_temperature = sink
-    part_load = pump.half_load_factor + 2.0 * (1.0 - pump.half_load_factor) * (share - 0.5)  # E42
+    part_load = part_load_factor(pump.half_load_factor, share)
     sink = min(sink, pump.maximum_sink_temperature)  # D109
     pump.cop = max(
         part_load * look_up(pump.cops, pump.sources, pump.sinks, source, sink), LEAST_COP

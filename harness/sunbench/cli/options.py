@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -14,6 +15,9 @@ Climate = Annotated[
 ]
 Load = Annotated[str | None, typer.Option(metavar="NAME|FILE", help="Hot water.")]
 Heating = Annotated[str | None, typer.Option(metavar="NAME|FILE", help="Space heating.")]
+Out = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Write the result and its report here.")
+]
 Settings = Annotated[
     list[str] | None,
     typer.Option(

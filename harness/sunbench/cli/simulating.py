@@ -111,6 +111,24 @@ def _print_validation(document: dict[str, Any]) -> None:
         ],
         text_columns=2,
     )
+    print("\nBackup heat by the f-chart method, and the difference as a share of the load\n")
+    print_table(
+        [
+            ["System", "Load", "Sunbench", "Published", "Difference"],
+            ["", "", "kWh", "kWh", "%"],
+            *(
+                [
+                    case["system"],
+                    case["load"],
+                    number(case["fchart_backup_kwh"]),
+                    number(case["published_fchart_backup_kwh"]),
+                    number(case["fchart_deviation_percent"], 1),
+                ]
+                for case in document["cases"]
+            ),
+        ],
+        text_columns=2,
+    )
     print()
     for group in ("water_heaters", "combi_systems"):
         summary = document[group]

@@ -92,8 +92,7 @@ class WaterBackup(Connection):
         """Return the variables that the section sets. A backup of no kind offers nothing."""
         values = super().values()
         if self.hourly_power_kw is not None:
-            if self.schedule:
-                raise KeyProblemError("schedule", "cannot stand beside hourly_power_kw")
+            self.refuse_together("hourly_power_kw", "schedule")
             if len(self.hourly_power_kw) not in (24, 8760):
                 count = len(self.hourly_power_kw)
                 raise KeyProblemError("hourly_power_kw", f"has {count} values, not 24 or 8760")

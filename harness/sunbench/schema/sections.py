@@ -74,6 +74,17 @@ class Table(BaseModel):
                     given[key] = word
         return given
 
+    def require(self, *keys: str, reason: str = "") -> None:
+        """Refuse the table unless it has these keys."""
+        for key in keys:
+            if getattr(self, key) is None:
+                raise KeyProblemError(key, f"is missing{reason}")
+
+    def refuse_together(self, first: str, second: str) -> None:
+        """Refuse the table if it has both keys."""
+        if getattr(self, first) is not None and getattr(self, second) is not None:
+            raise KeyProblemError(second, f"cannot stand beside {first}")
+
 
 def words_of(annotation: Any) -> Iterator[str]:
     """Yield the words that a `Literal`, optional or not, allows."""
@@ -108,12 +119,6 @@ class Section(Table):
                     mark.words[given] if mark.words else converted(key, given, name, mark.scale)
                 )
         return values
-
-    def require(self, *keys: str, reason: str = "") -> None:
-        """Refuse the section unless it has these keys."""
-        for key in keys:
-            if getattr(self, key) is None:
-                raise KeyProblemError(key, f"is missing{reason}")
 
     @model_validator(mode="after")
     def _within_limits(self) -> Self:

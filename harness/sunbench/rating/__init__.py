@@ -1,0 +1,1 @@
+"""Monthly methods, the 2008 draft's model, the energy label and the cost of heat."""

@@ -1,0 +1,169 @@
+"""A solar system against its conventional reference: energy saved, and what that costs."""
+
+import math
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from sunbench_fmu import __version__
+
+from ..conditions import Source, find_conditions
+from ..errors import InputError
+from ..outputs import Folder, write_job
+from ..schema.rating import Cost
+from ..simulation import run_directly
+from ..system import System
+from ..system_file import SystemSource, load_system
+from .levelised_cost import Part, Terms, levelised_cost_eur_kwh
+
+FORMAT = 1
+EDITION = "IEA SHC Task 54, INFO sheet A08 (2018)"
+NOTABLE_SAVING_KWH = 0.5
+# What the reference keeps of the system. Its boiler serves space heating without a tank.
+KEPT = ("format", "name", "conditions", "water_backup", "hot_water", "heat_pump")
+
+
+def reference_system(system: System, prices: Cost) -> System | None:
+    """Return the same backup on a tank of its own; None if it heats without one.
+
+    By default the tank is the part that the backup heats, and loses 0.16·√V (EN 15316-4-3:2007).
+    """
+    backup, tank = system.water_backup, system.tank
+    if backup.kind != "tank":
+        return None
+    lowest = min(backup.inlet_percent or 0, backup.outlet_percent or 0, 99)
+    share = 1 - lowest / 100
+    volume = prices.reference_volume_l or max(share * tank.volume_l, 1.0)
+    loss = prices.reference_loss_w_k
+    data = system.model_dump(include=set(KEPT), exclude_none=True)
+    data["conditions"].pop("heating", None)
+    data["tank"] = {
+        key: value for key, value in tank if value is not None and not key.startswith("layer")
+    } | {
+        "volume_l": volume,
+        "height_m": max(tank.height_m * (volume / tank.volume_l) ** (1 / 3), 0.1),
+        "loss_w_k": 0.16 * math.sqrt(volume) if loss is None else loss,
+    }
+    for table in (data["water_backup"], data["hot_water"]):
+        for key in (key for key in table if key.endswith("_percent")):
+            table[key] = min(max(table[key] - lowest, 0) / share, 100.0)
+    return load_system(System.model_validate(data), {"name": f"reference of {system.name}"[:200]})
+
+
+def _final_kwh(annual: Mapping[str, float], efficiency: float) -> float:
+    """Return the energy bought for heat. What is left unmet has to be made up by the boiler."""
+    if pumped := annual["heat_pump_electricity_kwh"]:
+        return pumped + (annual["heating_backup_heat_kwh"] + annual["unmet_kwh"]) / efficiency
+    return (annual["backup_heat_kwh"] + annual["unmet_kwh"]) / efficiency
+
+
+def _efficiency(system: System, prices: Cost, origin: str) -> float:
+    if prices.backup_efficiency:
+        return prices.backup_efficiency
+    if supply := system.supply:
+        return supply.efficiency or 1.0
+    raise InputError(f"{origin}: cost.backup_efficiency is missing.")
+
+
+def _costs(prices: Cost, saved: float, bought: float, electricity: float) -> dict[str, Any]:
+    terms = Terms(
+        prices.years,
+        (prices.discount_percent or 0) / 100,
+        (prices.inflation_percent or 0) / 100,
+        (prices.tax_percent or 0) / 100,
+        prices.depreciation_years,
+    )
+    price = prices.electricity_eur_kwh or 0
+    parts = {
+        "solar": Part(
+            prices.investment_eur,
+            (prices.maintenance_eur or 0) + price * electricity,
+            saved if saved > NOTABLE_SAVING_KWH else 0.0,
+            prices.subsidy_eur or 0,
+            prices.residual_value_eur or 0,
+        )
+    }
+    if prices.conventional_investment_eur is not None:
+        running = (prices.conventional_maintenance_eur or 0) + (prices.fuel_eur_kwh or 0) * bought
+        running += price * (prices.conventional_electricity_kwh or 0)
+        parts["conventional"] = Part(prices.conventional_investment_eur, running, bought)
+        # A solar part that costs energy still takes it off the whole.
+        loss = Part(0, 0, saved - parts["solar"].energy_kwh)
+        parts["overall"] = parts["solar"] + parts["conventional"] + loss
+    found: dict[str, Any] = {}
+    for name in ("solar", "conventional", "overall"):
+        part = parts.get(name)
+        for suffix, vat in (("", 0.0), ("_with_vat", (prices.vat_percent or 0) / 100)):
+            found[f"lcoh_{name}{suffix}_eur_kwh"] = part and levelised_cost_eur_kwh(
+                part, terms, vat
+            )
+        found[f"{name}_running_cost_eur"] = part and part.running_eur
+    return found
+
+
+def cost(
+    system: SystemSource,
+    *,
+    climate: Source | None = None,
+    load: Source | None = None,
+    heating: Source | None = None,
+    overrides: Mapping[str, object] | None = None,
+    out: Folder = None,
+) -> dict[str, Any]:
+    """Simulate a system and its reference, and return what `sunbench cost --json` prints."""
+    origin = system.name if isinstance(system, System) else os.fspath(system)
+    system = load_system(system, overrides)
+    prices = system.cost
+    if prices is None:
+        raise InputError(
+            f"{origin}: cost is missing. `sunbench show task54` has an example of that table."
+        )
+    efficiency = _efficiency(system, prices, origin)
+    weather, water, warmth = find_conditions(system, climate, load, heating)
+    result = run_directly(system, weather, water, warmth or "None")
+    annual, notices = result.annual, [*result.notices]
+
+    direct_kwh = annual["load_kwh"]
+    stored_kwh = 0.0
+    if reference := reference_system(system, prices):
+        direct_kwh = annual["heating_load_kwh"]
+        stored_kwh = _final_kwh(run_directly(reference, weather, water, "None").annual, efficiency)
+    needed = stored_kwh + direct_kwh / efficiency
+    used, electricity = _final_kwh(annual, efficiency), annual["auxiliary_electricity_kwh"]
+    if prices.backup_heat_kwh is not None:
+        used = prices.backup_heat_kwh / efficiency
+    if prices.solar_electricity_kwh is not None:
+        electricity = prices.solar_electricity_kwh
+    saved = needed - used
+    if prices.saved_energy_kwh is not None:
+        saved, needed = prices.saved_energy_kwh, used + prices.saved_energy_kwh
+    keys = ("saved_energy_kwh", "solar_electricity_kwh", "backup_heat_kwh")
+    if given := [f"cost.{key}" for key in keys if getattr(prices, key) is not None]:
+        notices.append(f"Given, and not simulated: {', '.join(given)}.")
+    if saved <= NOTABLE_SAVING_KWH:
+        notices.append("The solar part saves no energy, so its heat has no levelised cost.")
+    if prices.electricity_eur_kwh is None and (electricity or prices.conventional_electricity_kwh):
+        raise InputError(f"{origin}: cost.electricity_eur_kwh is missing.")
+
+    bought = used + (prices.other_heat_kwh or 0) / efficiency
+    document = {
+        "format": FORMAT,
+        "sunbench": __version__,
+        "system": system.name,
+        "edition": EDITION,
+        "climate": weather.name,
+        "load": water.name,
+        "heating": warmth.name if warmth else "None",
+        "reference_energy_kwh": needed,
+        "backup_energy_kwh": used,
+        "saved_energy_kwh": saved,
+        "fractional_savings_percent": 100 * saved / needed if needed > 0 else 0.0,
+        "solar_electricity_kwh": electricity,
+        "conventional_energy_kwh": bought,
+        **_costs(prices, saved, bought, electricity),
+        "reference_tank": reference and reference.tank.model_dump(exclude_none=True),
+        "notices": notices,
+        "system_file": system.model_dump(exclude_none=True),
+    }
+    write_job(out, "cost", document)
+    return document

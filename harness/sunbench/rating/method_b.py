@@ -1,0 +1,169 @@
+"""EN 15316-4-3, method B: as of 2007, and as revised. Numbers are the 2013 proposal's."""
+
+from dataclasses import asdict, dataclass, replace
+
+import numpy as np
+
+from sunbench_fmu.physics.location import ambient_temperature
+from sunbench_profiles.climates import Climate, Series
+from sunbench_profiles.loads import Load
+from sunbench_profiles.tables import HOURS_PER_YEAR, MONTH_FIRST_HOURS
+
+from ..schema.rating import Rating
+from ..schema.sections import LOCATIONS
+from . import fchart
+from .fchart import SolarPart
+from .working import Working, ratio
+
+HOURS = np.diff(MONTH_FIRST_HOURS).astype(float)
+CORRECTION_FACTOR = 1.08
+LOOP_EFFICIENCY_2007 = 0.9
+HEATING_REFERENCE_2007_C = 100.0
+HEATING_BASE_C = 20.0
+CONTROLLED_PUMP_SHARE = 0.5
+RECALLED_NOTICE = (
+    "Recalled, and not checked against the standard: the sharing of the collector between hot "
+    "water and space heating, and the 2007 edition's reference temperature for space heating."
+)
+
+
+@dataclass(frozen=True)
+class Service:
+    """Hot water or space heating by month. Temperatures are means weighted by the load."""
+
+    name: str
+    load_kwh: Series
+    cold_c: Series  # the cold water, or the return
+    hot_c: Series
+
+
+@dataclass(frozen=True)
+class Year:
+    """The conditions by month."""
+
+    hours: Series
+    irradiance_w_m2: Series
+    outdoor_c: Series
+    room_c: float
+    services: tuple[Service, ...]
+
+
+def _sums(hourly: Series) -> Series:
+    return np.add.reduceat(hourly, MONTH_FIRST_HOURS[:-1])
+
+
+def _service(name: str, load: Load) -> Service:
+    heat = _sums(load.heat_flow_w)
+    cold, hot = (
+        np.where(heat > 0, ratio(_sums(each * load.heat_flow_w), heat), _sums(each) / HOURS)
+        for each in (load.cold_temperature_c, load.demand_temperature_c)
+    )
+    return Service(name, heat / 1000, cold, hot)
+
+
+def by_month(climate: Climate, load: Load, heating: Load | None, room_c: float) -> Year:
+    """Return the monthly means of hourly conditions."""
+    services = (_service("water", load), *([_service("heating", heating)] if heating else []))
+    weather = _sums(climate.irradiance_w_m2) / HOURS, _sums(climate.air_temperature_c) / HOURS
+    return Year(HOURS, *weather, room_c, services)
+
+
+def _serve(
+    work: Working, part: SolarPart, year: Year, service: Service, rating: Rating, revised: bool
+) -> tuple[Series, Series]:
+    """Return one service's solar and backup heat [kWh]."""
+
+    def note(name: str, equation: str, values: Series) -> Series:
+        return work.months(f"{service.name}_{name}", equation, values)
+
+    total = np.sum([each.load_kwh for each in year.services], axis=0)
+    is_water = service.name == "water"
+    load = note("load_kwh", "input", service.load_kwh)
+    share = note("share", "6.3.3.1", np.where(total > 0, ratio(load, total), float(is_water)))
+    if is_water:
+        reference = fchart.water_reference_c(service.cold_c, year.outdoor_c)
+    elif revised:
+        reference = 0.75 * service.cold_c + 55
+    else:
+        reference = np.full_like(load, HEATING_REFERENCE_2007_C)
+    note("reference_c", "B.4", reference)
+
+    # A share of the system on its share of the load has the X and Y of the whole on the whole.
+    loop, whole = work.annual["loop_efficiency"], total * (load > 0)
+    x = np.maximum(fchart.loss_term(part, loop, reference - year.outdoor_c, year.hours, whole), 0)
+    y = fchart.gain_term(part, loop, year.irradiance_w_m2, year.hours, whole)
+    fraction = fchart.correlation(x, y, work.notices)
+    if revised:
+        x, y = np.minimum(x, fchart.LARGEST_X), np.minimum(y, fchart.LARGEST_Y)
+        fraction = fchart.correlation(x, y, work.notices)
+    note("x", "12", x)
+    note("y", "15", y)
+    note("f", "11", fraction)
+
+    lost = standing = np.zeros_like(load)
+    if revised:
+        fraction = fraction * (rating.correction_factor or CORRECTION_FACTOR)
+        note("uncorrected_kwh", "11", fraction * load)
+        span = (
+            (service.cold_c, work.inputs["store_c"])
+            if is_water
+            else (HEATING_BASE_C, service.hot_c)
+        )
+        around = work.monthly["around_tank_c"]
+        formula, loss = rating.tank_loss_formula or "B", share * part.tank_loss_w_k
+        if part.area_m2:
+            lost = fchart.solar_tank_loss_kwh(
+                formula, loss * part.solar_share, fraction, span, around, year.hours
+            )
+        note("solar_tank_loss_kwh", "11b" if formula == "B" else "5.2, formula A", lost)
+        standing = fchart.tank_heat_kwh(loss * (1 - part.solar_share), span[1] - around, year.hours)
+        note("backup_tank_loss_kwh", "10b", standing)
+    solar = note("solar_heat_kwh", "11", np.clip(fraction * load - lost, 0, load))
+    return solar, note("backup_heat_kwh", "10b", np.maximum(load - solar + standing, 0))
+
+
+def _electricity(work: Working, part: SolarPart, year: Year, rating: Rating, revised: bool) -> None:
+    running = fchart.pump_hours(year.irradiance_w_m2 * year.hours) * (part.area_m2 > 0)
+    used = work.months("pump_hours", "16", running) * part.pump_power_w / 1000
+    if revised:
+        used *= CONTROLLED_PUMP_SHARE if rating.controlled_pump else 1.0
+        other = (rating.other_electricity_kwh or 0) / HOURS_PER_YEAR
+        used += (part.controller_power_w / 1000 + other) * year.hours
+    work.months("auxiliary_electricity_kwh", "16", used)
+
+
+def method_b(part: SolarPart, year: Year, rating: Rating, *, revised: bool) -> Working:
+    """Work out solar heat, backup heat and auxiliary electricity by month."""
+    if rating.default_loop:
+        area = part.area_m2
+        part = replace(part, pipe_loss_w_k=5 + 0.5 * area, exchanger_w_k=100 * area)
+    work = Working(inputs=asdict(part))
+    work.months("irradiance_w_m2", "input", year.irradiance_w_m2)
+    work.months("outdoor_c", "input", year.outdoor_c)
+    loop = LOOP_EFFICIENCY_2007
+    if revised:
+        gain = part.eta0 * part.area_m2 * part.a1_w_m2_k
+        loop = fchart.loop_efficiency(gain, part.exchanger_w_k, work.notices)
+        work.inputs["correction_factor"] = rating.correction_factor or CORRECTION_FACTOR
+        work.inputs["store_c"] = rating.store_c or fchart.STORE_C
+        place = LOCATIONS[part.location]
+        around = [ambient_temperature(place, year.room_c, each) for each in year.outdoor_c]
+        work.months("around_tank_c", "10b", around)
+    work.year("loop_efficiency", "B.2", loop)
+    work.year("storage_factor", "B.3", fchart.storage_factor(part))
+
+    heats = [_serve(work, part, year, each, rating, revised) for each in year.services]
+    solar, backup = np.sum(heats, axis=0)
+    work.months("load_kwh", "input", np.sum([each.load_kwh for each in year.services], axis=0))
+    work.months("solar_heat_kwh", "11", solar)
+    work.months("backup_heat_kwh", "10b", backup)
+    _electricity(work, part, year, rating, revised)
+    if revised and rating.backup_efficiency_percent:
+        efficiency = rating.backup_efficiency_percent / 100
+        work.months("backup_input_kwh", "19.b", fchart.generator_input_kwh(backup, efficiency))
+    keys = ("correction_factor", "store_c", "tank_loss_formula")
+    if revised and (own := [f"rating.{key}" for key in keys if getattr(rating, key)]):
+        work.notices.append(f"Set in place of the method's own value: {', '.join(own)}.")
+    if len(year.services) > 1:
+        work.notices.append(RECALLED_NOTICE)
+    return work

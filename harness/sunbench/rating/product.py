@@ -1,0 +1,134 @@
+"""What is rated: a system's values as the rating methods need them."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from sunbench_fmu.models import SOLAR_SYSTEM
+from sunbench_fmu.physics import collector as optics
+from sunbench_fmu.physics.tank_exchanger import exchange_rate
+from sunbench_fmu.units import CELSIUS
+
+from ..errors import InputError
+from ..notices import system_notices
+from ..schema.rating import Rating
+from ..system import Declaration, System, fmu_values
+from . import classes
+from .fchart import SolarPart
+from .tested import Tested, read_tested, run_on_bench
+
+# A rate that varies with temperature is taken where the f-chart's hot water is.
+EXCHANGER_C = 40.0
+
+
+def lowest_backup_share(system: System) -> float:
+    """Return the height from which the backups heat the tank; 1 if none does."""
+    backups = (system.water_backup, system.heating_backup)
+    heights = [
+        min(backup.inlet_percent or 0, backup.outlet_percent or 0)
+        for backup in backups
+        if backup and backup.kind == "tank"
+    ]
+    return min(heights, default=100) / 100
+
+
+@dataclass(frozen=True)
+class Product:
+    """A system file's contents, where they came from, and any result of `sunbench test`."""
+
+    declared: Declaration
+    origin: str
+    test_file: Path | None = None
+
+    @property
+    def rating(self) -> Rating:
+        """Return the `[rating]` table, which may be empty."""
+        return self.declared.rating or Rating()
+
+    @property
+    def described(self) -> System | None:
+        """Return the system, unless the file only declares values."""
+        return self.declared if isinstance(self.declared, System) else None
+
+    @property
+    def system(self) -> System:
+        """Return the system, for a method that needs one."""
+        if self.described is None:
+            raise self.refusal("tank is missing; this method needs the system's own tables")
+        return self.described
+
+    @property
+    def is_solar(self) -> bool:
+        """Return whether there is any collector area."""
+        collector = self.described and self.described.collector
+        return bool(collector and collector.area_m2)
+
+    def refusal(self, cause: str) -> InputError:
+        """Return an error that names the file."""
+        return InputError(f"{self.origin}: {cause}.")
+
+    def notices(self) -> list[str]:
+        """Name what is invented or assumed."""
+        return system_notices(self.declared)
+
+    def tested(self, profile: str, system: System | None) -> Tested | None:
+        """Return the given test's result, or else that of a system which can go on the bench."""
+        if self.test_file:
+            return read_tested(self.test_file, profile)
+        return run_on_bench(system, profile) if system and system.supply else None
+
+    def tank_loss_w_k(self) -> float:
+        """Return the loss coefficient: from a declared class or standing loss, else the tank's."""
+        rating, tank = self.rating, self.system.tank
+        if rating.tank_class:
+            return classes.tank_loss_w_k(rating.tank_class, tank.volume_l)
+        if rating.standing_loss_w is not None:
+            return rating.standing_loss_w / classes.STANDING_DIFFERENCE_K
+        return tank.loss_w_k
+
+    def _solar_volume_l(self) -> float:
+        volume, declared = self.system.tank.volume_l, self.rating.backup_volume_l
+        if declared is not None and declared > volume:
+            raise self.refusal("rating.backup_volume_l is more than tank.volume_l")
+        solar = volume * lowest_backup_share(self.system) if declared is None else volume - declared
+        if self.is_solar and solar <= 0:
+            raise self.refusal(
+                "the backup heats the whole tank, which leaves a monthly method no solar volume; "
+                "give a smaller rating.backup_volume_l"
+            )
+        return solar
+
+    @cached_property
+    def solar_part(self) -> SolarPart:
+        """Return the values of collector, loop and tank."""
+        system = self.system
+        record: Any = SOLAR_SYSTEM.create(fmu_values(system))
+        field, given = record.loop.collector, system.collector
+        aperture = (given.aperture_share or 1) if given and given.area_basis == "gross" else 1
+        field.incidence_angle = math.radians(50)
+        is_single = field.optics == optics.ONE_MODIFIER
+        warm, flow = CELSIUS.to_si(EXCHANGER_C), record.loop.specific_flow * field.area
+        return SolarPart(
+            area_m2=field.area * aperture,
+            eta0=field.eta0 / aperture,
+            a1_w_m2_k=field.a1 / aperture,
+            a2_w_m2_k2=field.a2 / aperture,
+            iam_50=field.incidence_modifier if is_single else optics.beam_modifier(field),
+            pipe_loss_w_k=field.pipe_loss,
+            exchanger_w_k=exchange_rate(record.tank.solar, flow, warm, warm) or None,
+            volume_l=system.tank.volume_l,
+            solar_volume_l=self._solar_volume_l(),
+            tank_loss_w_k=self.tank_loss_w_k(),
+            location=system.tank.location,
+            pump_power_w=system.loop.pump_power_w if system.loop else 0.0,
+            controller_power_w=system.loop.controller_power_w if system.loop else 0.0,
+        )
+
+    def solar_notices(self) -> list[str]:
+        """Name what stands in for values that the monthly methods ask for."""
+        given = self.system.collector
+        if given and given.area_basis == "gross" and not given.aperture_share:
+            return ["The gross area stands in for the aperture: give collector.aperture_share."]
+        return []
