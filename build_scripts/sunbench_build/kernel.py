@@ -29,7 +29,7 @@ def _compiled(model: Model) -> Callable[..., Any]:
         is_new: bool,
         input_slots: Slots,
         inputs: Table,
-        step: float,
+        steps: Table,
         steps_per_row: int,
         output_slots: Slots,
         outputs: Table,
@@ -43,6 +43,7 @@ def _compiled(model: Model) -> Callable[..., Any]:
                 if refusal:
                     return refusal
                 start(record)
+            step = steps[row if len(steps) > 1 else 0]
             for _ in range(steps_per_row):
                 refusal = advance(record, step)
                 if refusal:
@@ -88,10 +89,11 @@ class Kernel:
         twin._memory = self._memory.copy()
         return twin
 
-    def run(self, inputs: Table, step: float, steps_per_row: int, outputs: Table) -> int:
+    def run(self, inputs: Table, step: float | Table, steps_per_row: int, outputs: Table) -> int:
         """Hold each row of real inputs for some steps [s], and fill a row of real outputs.
 
-        Continues from the last call. Returns 0, or a key of the model's refusals.
+        `step` is one for all rows, or one for each. Continues from the last call.
+        Returns 0, or a key of the model's refusals.
         """
         is_new, self._is_new = self._is_new, False
         refusal: int = self._drive(
@@ -99,7 +101,7 @@ class Kernel:
             is_new,
             self._input_slots,
             inputs,
-            step,
+            np.array(step, float, ndmin=1),
             steps_per_row,
             self._output_slots,
             outputs,

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from .bench_testing import bench_test, evaluate_log
     from .building import build
     from .exporting import export
+    from .identification.dst import dst_check, dst_schedule, dst_virtual
+    from .identification.fitting import fit
     from .rating.costing import cost
     from .rating.methods import rate
     from .result import Result
@@ -31,8 +33,12 @@ __all__ = [
     "bench_test",
     "build",
     "cost",
+    "dst_check",
+    "dst_schedule",
+    "dst_virtual",
     "evaluate_log",
     "export",
+    "fit",
     "load_system",
     "rate",
     "run",
@@ -48,6 +54,8 @@ _HOMES = {
     "build": "building",
     "export": "exporting",
     "load_system": "system_file",
+    **dict.fromkeys(("dst_check", "dst_schedule", "dst_virtual"), "identification.dst"),
+    "fit": "identification.fitting",
     "cost": "rating.costing",
     "rate": "rating.methods",
     "run": "simulation",

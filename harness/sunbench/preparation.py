@@ -103,6 +103,8 @@ def _job(
     outputs = [*TOTALS, *(HEATING_TOTALS if system.heating_backup or heating else ())]
     if pump:
         outputs.append("heat_pump.electric_energy")
+    if initial.tank.wall_capacity > 0:
+        outputs.append("tank.wall_energy")
     if initial.loop.capacity > 0:
         outputs.append("collector.mean_temperature")
     outputs += (f"tank.layer[{index + 1}].temperature" for index in range(initial.tank.count))

@@ -62,6 +62,7 @@ class Result:
         load = kwh["tank.hot_water.requested_energy"] + heating_load
         unmet = kwh["tank.hot_water.unmet_energy"] + heating_unmet
         stored = changes[:, self._layers] @ self._capacities / KILOWATT_HOUR.size
+        stored += kwh["tank.wall_energy"]
         return {
             "irradiation_kwh": kwh["collector.irradiation"],
             "solar_heat_kwh": solar,

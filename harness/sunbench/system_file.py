@@ -89,7 +89,7 @@ def load_system(source: SystemSource, overrides: Mapping[str, object] | None = N
     else:
         document = _read(Path(source))
     document.override(overrides or {})
-    return _checked(document)
+    return checked_system(document)
 
 
 def load_declaration(source: SystemSource, overrides: Mapping[str, object] | None) -> Declaration:
@@ -110,10 +110,11 @@ def load_declaration(source: SystemSource, overrides: Mapping[str, object] | Non
 @cache
 def built_in(name: str) -> System:
     """Return the system that `SYSTEM_NAMES` lists under a name."""
-    return _checked(read_toml(system_path(name), name))
+    return checked_system(read_toml(system_path(name), name))
 
 
-def _checked(document: Document) -> System:
+def checked_system(document: Document) -> System:
+    """Return the system that a document describes, if it could be simulated."""
     document.check_format("a system file", FORMAT)
     system = document.parse(System)
     _check_names(system, document)

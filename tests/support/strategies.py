@@ -22,6 +22,8 @@ def tanks(draw):
         "volume": draw(st.floats(0.01, 2)),
         "loss": draw(st.floats(0, 30)),
         "conductivity": draw(st.floats(0, 50)),
+        "wall_capacity": draw(st.just(0) | st.floats(0, 1e6)),
+        "wall_lag": draw(st.floats(1, 1e5)),
         "layers": draw(st.sampled_from([0, 1, 2, 5, 64])),
         "initial_temperature": kelvin(draw(water)),
         "space_heating.connected": True,
@@ -32,6 +34,7 @@ def tanks(draw):
         inlet, outlet = draw(heights), draw(heights)
         values |= ports(name, inlet, outlet, draw(exchangers))
         values[f"{name}.temperature_exponent"] = draw(st.sampled_from([0, 0, 0.5]))
+        values[f"{name}.mixing_length"] = draw(st.just(0) | heights)
         if name in SOURCES:
             values[f"{name}.sensor_height"] = max(draw(heights), min(inlet, outlet))
         else:

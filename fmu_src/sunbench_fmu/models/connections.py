@@ -32,6 +32,8 @@ def _common(inlet: float, outlet: float, exchanger: float, inflow: float) -> lis
         parameter("outlet_height", HEIGHT, outlet, "Outlet, as a share of the tank's height"),
         parameter("exchanger", real(units.CONDUCTANCE, -1e8, 1e8), exchanger,
                   "Heat exchange rate: above 0 a coil, below 0 an external exchanger, 0 direct"),
+        parameter("mixing_length", HEIGHT, 0,
+                  "How much entering water stirs the tank: eddy size, as a share of the height"),
         parameter("flow_exponent", EXPONENT, 0,
                   "The exchange rate is multiplied by the flow in kg/s to this power"),
         parameter("temperature_exponent", EXPONENT, 0,

@@ -32,6 +32,10 @@ WHOLE_TANK = (
     parameter("density", real(units.DENSITY, 500, 2000), 1000, "Density of the tank's water"),
     parameter("specific_heat", SPECIFIC_HEAT, WATER_SPECIFIC_HEAT,
               "Specific heat of the tank's water"),
+    parameter("wall_capacity", real(units.HEAT_CAPACITY, 0, 1e10), 0,
+              "Heat capacity that follows the water late: wall, insulation and still corners"),
+    parameter("wall_lag", real(units.SECOND, 1, 1e6), 3600, "Its time constant"),
+    output("wall_energy", ENERGY, "Total heat taken up by it"),
     parameter("initial_temperature", WATER_TEMPERATURE, celsius(20), "Temperature at the start"),
     parameter("layers", whole(0, MAXIMUM_LAYERS), 0,
               "Number of layers; 0 for as many as the connections and accuracy need",
@@ -43,7 +47,7 @@ WHOLE_TANK = (
            "Outdoor air; it matters only outside the heated space"),
     output("loss_heat_flow", POWER, "Heat lost to the air, as a mean over the step"),
     output("loss_energy", ENERGY, "Total heat lost to the air"),
-    output("stored_energy", ENERGY, "Heat content above 0 degC"),
+    output("stored_energy", ENERGY, "The water's heat content above 0 degC, and wall_energy"),
     output("mean_temperature", TEMPERATURE, "Mean of all layers, by mass"),
     output("top_temperature", TEMPERATURE, "Highest layer"),
     output("bottom_temperature", TEMPERATURE, "Lowest layer"),
@@ -74,6 +78,8 @@ def _layer(index: int) -> list[Variable]:
                f"temperature.{index}"),
         memory(f"{name}.spread", real(units.KELVIN_DIFFERENCE),
                "How much warmer the upper edge is than the mean", f"spread.{index}"),
+        memory(f"{name}.wall_temperature", TEMPERATURE, "The wall beside it",
+               f"wall_temperature.{index}"),
     ]
 # fmt: on
 

@@ -28,6 +28,7 @@ class Connection:
     sensor_height: float = 0.0
     exchanger: float = 0.0  # [W/K] 0 direct, above 0 a coil, below 0 external
     follows_path: bool = False
+    mixing_length: float = 0.0
     flow_exponent: float = 0.0
     temperature_exponent: float = 0.0
     specific_heat: float = 0.0
@@ -109,6 +110,8 @@ class Tank:
     coil_conductivity: float = 0.0
     density: float = 0.0
     specific_heat: float = 0.0
+    wall_capacity: float = 0.0
+    wall_lag: float = 0.0
     initial_temperature: float = 0.0
     location: int = 0
     control_height: float = 0.0
@@ -143,6 +146,8 @@ class Tank:
 
     temperature: list[float] = field(default_factory=_per_layer)
     spread: list[float] = field(default_factory=_per_layer)
+    wall_temperature: list[float] = field(default_factory=_per_layer)
+    wall_energy: float = 0.0
     loss_energy: float = 0.0
 
     step_duration: float = 0.0

@@ -8,6 +8,7 @@ import math
 
 from .tank import Connection, Tank
 from .tank_exchanger import effectiveness
+from .tank_mixing import stir
 from .tank_stratification import limit_spreads, restratify
 
 
@@ -123,6 +124,8 @@ def displace(tank: Tank, connection: Connection, mass: float, inlet_temperature:
             break
         target -= direction
 
+    if connection.mixing_length > 0.0:
+        stir(tank, connection, mass)
     restratify(tank)
     spread[top] = min(spread[top], hottest - temperature[top])
     spread[0] = min(spread[0], temperature[0] - coldest)

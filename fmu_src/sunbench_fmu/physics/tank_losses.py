@@ -1,4 +1,4 @@
-"""Standing loss (EN 15316-5, 6.4.3.10) and vertical conduction (SolTherm, VI 5.5.2)."""
+"""Standing loss (EN 15316-5, 6.4.3.10), vertical conduction (SolTherm, VI 5.5.2), and the wall."""
 
 import math
 
@@ -25,11 +25,24 @@ def prepare(tank: Tank, standing: Standing, duration: float) -> None:
     standing.duration = duration
 
 
+def warm_wall(tank: Tank, duration: float) -> None:
+    """Let each layer and its share of the wall approach each other for `duration` s, exactly."""
+    ratio = tank.wall_capacity / (tank.volume * tank.density * tank.specific_heat)
+    share = -math.expm1(-(1.0 + ratio) * duration / tank.wall_lag) / (1.0 + ratio)
+    for index in range(tank.count):
+        rise = share * (tank.temperature[index] - tank.wall_temperature[index])
+        tank.wall_temperature[index] += rise
+        tank.temperature[index] -= ratio * rise
+        tank.wall_energy += ratio * rise * tank.mass[index] * tank.specific_heat
+
+
 def stand(tank: Tank, duration: float) -> None:
     """Lose heat for `duration` s, exponentially, and conduct it, by an implicit step.
 
     Both are stable and free of overshoot at any step length.
     """
+    if tank.wall_capacity > 0.0:
+        warm_wall(tank, duration)
     standing = tank.whole_step if duration == tank.step_duration else tank.part_step
     if duration != standing.duration:
         prepare(tank, standing, duration)

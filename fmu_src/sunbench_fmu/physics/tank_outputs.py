@@ -50,7 +50,7 @@ def publish(tank: Tank) -> None:
     tank.control_temperature = tank.temperature[tank.control_layer]
     tank.mean_temperature = zone_temperature(tank, 0, tank.count - 1)
     capacity = tank.volume * tank.density * tank.specific_heat
-    tank.stored_energy = capacity * (tank.mean_temperature - ZERO_CELSIUS)
+    tank.stored_energy = capacity * (tank.mean_temperature - ZERO_CELSIUS) + tank.wall_energy
     temperature = tank.temperature
     for index in range(tank.count, MAXIMUM_LAYERS):
         temperature[index] = top
@@ -62,6 +62,8 @@ def start(tank: Tank) -> None:
         given = tank.given_temperature[index]
         tank.temperature[index] = given if given > 0.0 else tank.initial_temperature
     restratify(tank)
+    for index in range(tank.count):
+        tank.wall_temperature[index] = tank.temperature[index]
     tank.solar.calling = False
     tank.water_backup.calling = False
     tank.heating_backup.calling = False

@@ -128,7 +128,8 @@ def demand_pace(tank: Tank, demand: Connection, alone: bool) -> float:
     """Return the pieces per second in which a heat demand is served."""
     if demand.power <= 0.0:
         return 0.0
-    if alone and demand.exchanger == 0.0 and demand.inlet_layer == 0 and tank.count > 1:
+    is_plug = demand.exchanger == 0.0 and demand.mixing_length == 0.0
+    if alone and is_plug and demand.inlet_layer == 0 and tank.count > 1:
         # Cold water that enters at the bottom and meets nothing is one plug, of any length.
         return 0.0
     return demand_flow(tank, demand) / min(tank.piece_mass, demand.zone_mass)

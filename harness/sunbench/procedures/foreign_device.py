@@ -1,30 +1,24 @@
 """Anybody's FMI 2.0 co-simulation FMU as a device, by a map of its variables."""
 
 import math
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-import fmpy
 from pydantic import Field
 
-from sunbench_fmu.units import CELSIUS, KILOWATT, KILOWATT_HOUR, SAME, Scale
+from sunbench_fmu.units import CELSIUS
 from sunbench_profiles.sources import SOLAR_CYCLE_AIR_C, TEST_SOURCES_C
 
 from ..cosim.fmu import Fmu
-from ..errors import InputError, RunError, suggestion
+from ..cosim.foreign import check_fmu, loaded
+from ..errors import InputError, RunError
+from ..reading.units import SCALES
 from ..schema.sections import Table, Text
 from ..toml_files import Document
 from .device import COLD_WATER_C, ROOM_C, Device, Reading, Setting
 
-# To SI, with water at 1 kg/l.
-SCALES = {"K": SAME, "degC": CELSIUS, "W": SAME, "kW": KILOWATT, "J": SAME, "kWh": KILOWATT_HOUR}
-SCALES |= {"kg/s": SAME, "W/m2": SAME}
-SCALES |= {
-    name: Scale(name, size) for name, size in (("l/min", 1 / 60), ("kg/h", 1 / 3600), ("m3/s", 1e3))
-}
 COUNTERS = ("J", "kWh")
 
 
@@ -172,63 +166,23 @@ class ForeignDevice:
         return Reading(outlet_c, means[0], means[1], means[2], 0.0, has_heated, is_heating)
 
 
-def _check(document: Document, mapping: DeviceMap, path: Path) -> None:
-    """Refuse an FMU that cannot be run here, or that lacks a mapped variable."""
-    try:
-        description = fmpy.read_model_description(path, validate=False)
-        platforms = fmpy.supported_platforms(path)
-    except Exception as error:  # fmpy raises nothing narrower
-        raise InputError(
-            f"{document.place('fmu')}: {path} cannot be read as an FMU: {error}"
-        ) from None
-    flags = description.coSimulation
-    for is_met, need in (
-        (description.fmiVersion == "2.0" and flags, "be for FMI 2.0 co-simulation"),
-        (flags and flags.canHandleVariableCommunicationStepSize, "take steps of varying size"),
-        (fmpy.platform in platforms, f"have a library for {fmpy.platform}"),
-    ):
-        if not is_met:
-            raise InputError(f"{document.place('fmu')}: {path.name} must {need}.")
-    variables = {each.name: each for each in description.modelVariables}
-    ports: list[tuple[str, Any]] = [("parameters", each) for each in mapping.parameters]
-    for table in ("inputs", "outputs"):
-        ports += [(f"{table}.{key}", port) for key, port in getattr(mapping, table) if port]
-    for key, port in ports:
-        found = variables.get(port.variable)
-        if found is None:
-            cause = f"has no variable {port.variable}.{suggestion(port.variable, variables)}"
-        elif found.type not in (
-            ("Real",) if hasattr(port, "unit") else ("Real", "Integer", "Boolean")
-        ):
-            cause = f"has {port.variable} as a {found.type}."
-        elif found.type != "Real" and isinstance(getattr(port, "value", 0), float):
-            cause = f"takes no fraction for {port.variable}."
-        elif key.startswith("inputs") and found.causality != "input":
-            cause = f"does not have {port.variable} as an input."
-        elif found.unit in SCALES and found.unit != getattr(port, "unit", found.unit):
-            cause = f"declares {port.variable} in {found.unit}, not {port.unit}."
-        else:
-            continue
-        raise InputError(f"{document.place(key)}: {path.name} {cause}")
-    if not (mapping.outputs.electric or mapping.outputs.fuel):
-        raise InputError(f"{document.place('outputs')}: map outputs.electric or outputs.fuel.")
-
-
 def read_map(document: Document, folder: Path) -> tuple[DeviceMap, Path]:
     """Return a checked map and its FMU, which lies beside it."""
     mapping = document.parse(DeviceMap)
-    _check(document, mapping, folder / mapping.fmu)
+    ports: list[tuple[str, Any, bool]] = [
+        ("parameters", each, False) for each in mapping.parameters
+    ]
+    for table in ("inputs", "outputs"):
+        mapped = ((key, port) for key, port in getattr(mapping, table) if port)
+        ports += [(f"{table}.{key}", port, table == "inputs") for key, port in mapped]
+    check_fmu(document, folder / mapping.fmu, ports)
+    if not (mapping.outputs.electric or mapping.outputs.fuel):
+        raise InputError(f"{document.place('outputs')}: map outputs.electric or outputs.fuel.")
     return mapping, folder / mapping.fmu
 
 
 @contextmanager
 def foreign_device(mapping: DeviceMap, path: Path) -> Iterator[Device]:
     """Put an FMU on the bench."""
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        try:
-            fmu = Fmu(Path(fmpy.extract(path, folder)))
-        except Exception as error:  # fmpy raises nothing narrower
-            raise RunError(f"{path.name} could not be loaded: {error}") from None
+    with loaded(path) as fmu:
         yield ForeignDevice(fmu, mapping)
-        # An instance that has failed is left alone: freeing it crashes some FMUs.
-        fmu.free()

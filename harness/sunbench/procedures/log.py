@@ -14,7 +14,7 @@ from sunbench_profiles.climates import Series
 from ..errors import suggestion
 from ..reading.numbers import Range
 from ..reading.sheet import Sheet, Table, key
-from ..reading.stamps import elapsed_seconds
+from ..reading.stamps import clock_seconds
 
 STAGES = (
     "preparing",
@@ -109,7 +109,7 @@ def read_log(path: Path) -> Log:
     if (stamps := table.index(["time", "timestamp"])) is not None and table.index(
         ["time_s"]
     ) is None:
-        times = elapsed_seconds(sheet, table.rows, table.texts(stamps))
+        times, _ = clock_seconds(sheet, table.rows, table.texts(stamps))
     else:
         times = table.numbers(["time_s"], Range("s", 0, 1e10))
     durations = np.diff(times)

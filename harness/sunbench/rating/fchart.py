@@ -134,4 +134,5 @@ def pump_hours(irradiation: Series) -> Series:
 
 def generator_input_kwh(heat_kwh: ArrayLike, efficiency: float) -> Series:
     """Return what a backup heater of a rated efficiency takes for the heat left to it (19.b)."""
-    return np.asarray(heat_kwh) / (1.1 * efficiency - 0.1)
+    taken: Series = np.asarray(heat_kwh) / (1.1 * efficiency - 0.1)
+    return taken

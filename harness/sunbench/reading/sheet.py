@@ -20,6 +20,22 @@ MOST_BYTES = 60_000_000
 MOST_ROWS = 600_000  # a year of minutes
 SEPARATORS = "\t;|,"
 SAMPLE_ROWS = 2000
+GAPS = (
+    "",
+    "-",
+    "--",
+    "---",
+    "nan",
+    "NaN",
+    "NAN",
+    "NA",
+    "N/A",
+    "n/a",
+    "#N/A",
+    "#NV",
+    "null",
+    "NULL",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,9 +103,10 @@ class Sheet:
             for row in self.rows:
                 del row.cells[0]
 
-    def error(self, cause: str, line: int | None = None) -> InputError:
-        """Return the error to raise."""
-        return InputError(f"{self.path}{f', line {line}' if line else ''}: {cause}.")
+    def error(self, cause: str, line: int | str | None = None) -> InputError:
+        """Return the error to raise, at a line's number or at several lines in words."""
+        place = f"line {line}" if isinstance(line, int) else line
+        return InputError(f"{self.path}{f', {place}' if line else ''}: {cause}.")
 
     def find(self, test: Callable[[Sequence[str]], bool]) -> int | None:
         """Return the index of the first row near the top whose cells, as keys, pass a test."""
@@ -116,9 +133,11 @@ class Sheet:
             raise self.error(f"{name} {found}. Gaps are not filled: put in a value", line)
         return value
 
-    def column(self, rows: Sequence[Row], index: int, name: str, limits: Range) -> Series:
-        """Return a column of numbers, all of which must be there and within the limits."""
-        known: dict[str, float] = {}
+    def column(
+        self, rows: Sequence[Row], index: int, name: str, limits: Range, gaps: bool = False
+    ) -> Series:
+        """Return a column of numbers within the limits. With `gaps`, a missing one is NaN."""
+        known: dict[str, float] = dict.fromkeys(GAPS if gaps else (), np.nan)
         values = np.empty(len(rows))
         for position, row in enumerate(rows):
             cell = row.cells[index] if index < len(row.cells) else ""

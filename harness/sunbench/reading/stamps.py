@@ -95,14 +95,15 @@ def check_dates(sheet: Sheet, rows: Sequence[Row], stamps: Stamps) -> None:
         raise sheet.error("has a date that does not exist", rows[bad.argmax()].line)
 
 
-def elapsed_seconds(sheet: Sheet, rows: Sequence[Row], texts: Sequence[str]) -> Series:
-    """Return the time of each stamp after the first."""
+def clock_seconds(
+    sheet: Sheet, rows: Sequence[Row], texts: Sequence[str]
+) -> tuple[Series, float | None]:
+    """Return each stamp in seconds since 1970 on its own clock, and any offset from UTC [h]."""
     stamps = parse_stamps(sheet, rows, texts)
     check_dates(sheet, rows, stamps)
     months = (12 * (stamps.year - 1970) + stamps.month - 1).astype(int).astype("datetime64[M]")
-    days = months.astype("datetime64[D]").astype(int) + stamps.day
-    seconds: Series = DAY * (days - days[0]) + stamps.seconds - stamps.seconds[0]
-    return seconds
+    days = months.astype("datetime64[D]").astype(int) + stamps.day - 1
+    return DAY * days + stamps.seconds, stamps.utc_offset_h
 
 
 @dataclass(frozen=True)

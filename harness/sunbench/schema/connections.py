@@ -23,6 +23,7 @@ class Connection(Section):
 
     inlet_percent: Annotated[float | None, Sets("inlet_height", PERCENT)] = None
     outlet_percent: Annotated[float | None, Sets("outlet_height", PERCENT)] = None
+    mixing_percent: Annotated[float | None, Sets("mixing_length", PERCENT)] = None
     exchanger: Exchanger | None = None
     exchanger_w_k: Annotated[float, Field(ge=0.01)] | None = None
     exchanger_flow_exponent: Annotated[float | None, Sets("flow_exponent")] = None

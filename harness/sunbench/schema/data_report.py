@@ -1,25 +1,20 @@
 """The `[data_report]` table: the data report of the 2008 Ecodesign draft (Annex B)."""
 
-import datetime
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from sunbench_profiles.tapping import PROFILE_NAMES, tapping_profile
 
 from .appliance import Point
 from .rating import Amount, Positive
-from .sections import KeyProblemError, Table, Text
+from .sections import Date, KeyProblemError, Table, Text
 
 Profile = Literal["XXS", "XS", "S", "M", "L", "XL", "XXL", "3XL", "4XL"]
 Position = Literal["indoors", "outdoors"]
 Energy = Annotated[float, Field(ge=0, le=1e4)]
 LEAST_POINTS = 4
 LEAST_SINK_C = 45
-
-
-def _as_text(given: Any) -> Any:
-    return given.isoformat() if isinstance(given, datetime.date) else given
 
 
 class SolarReport(Table):
@@ -111,7 +106,7 @@ class DataReport(Table):
 
     manufacturer: Text
     model: Text
-    date: Annotated[Text, BeforeValidator(_as_text)]
+    date: Date
     id: Text
     profile: Profile
     air_intake: Literal["room-sealed", "open", "none"]

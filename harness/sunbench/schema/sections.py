@@ -1,12 +1,13 @@
 """How a key of a system file stands for an FMU variable, whose limits it inherits."""
 
+import datetime
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from sunbench_fmu.declaration import NEGLIGIBLE, Value
 from sunbench_fmu.models import SOLAR_SYSTEM
@@ -54,6 +55,10 @@ def _printable(text: str) -> str:
 
 # Text that terminals, XML and spreadsheets can all hold.
 Text = Annotated[str, Field(max_length=10_000), AfterValidator(_printable)]
+# TOML's own dates count as their text.
+Date = Annotated[
+    Text, BeforeValidator(lambda it: it.isoformat() if isinstance(it, datetime.date) else it)
+]
 
 
 class Table(BaseModel):

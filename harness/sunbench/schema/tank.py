@@ -7,8 +7,9 @@ from pydantic import Field
 
 from sunbench_fmu.declaration import Value
 from sunbench_fmu.physics import tank
-from sunbench_fmu.units import CELSIUS, LITRE, SAME
+from sunbench_fmu.units import CELSIUS, HOUR, LITRE, SAME
 
+from .collector import KILO
 from .sections import LOCATIONS, KeyProblemError, Location, Section, Sets, converted
 
 PerLayer = Annotated[list[float], Field(min_length=1, max_length=tank.MAXIMUM_LAYERS)] | None
@@ -29,6 +30,8 @@ class Tank(Section):
     coil_conductivity_w_m_k: Annotated[float | None, Sets("coil_conductivity")] = None
     density_kg_m3: Annotated[float | None, Sets("density")] = None
     specific_heat_j_kg_k: Annotated[float | None, Sets("specific_heat")] = None
+    wall_capacity_kj_k: Annotated[float | None, Sets("wall_capacity", KILO)] = None
+    wall_lag_h: Annotated[float | None, Sets("wall_lag", HOUR)] = None
     layers: Annotated[int | None, Sets("layers")] = None
     layer_volumes_l: PerLayer = None
     layer_losses_w_k: PerLayer = None

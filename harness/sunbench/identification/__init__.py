@@ -1,0 +1,1 @@
+"""Parameters from test logs, with their uncertainty; and DST-style test sequences."""

@@ -1,0 +1,186 @@
+"""A device's model driven by a stretch of a log, on any engine."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+
+import numpy as np
+
+from sunbench_fmu.declaration import Model, Value
+from sunbench_fmu.models import COLLECTOR_LOOP, SOLAR_SYSTEM, STRATIFIED_TANK
+from sunbench_fmu.models.pair import split
+from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT, WATER_TEMPERATURE
+from sunbench_fmu.physics import location, tank
+from sunbench_profiles.climates import Series
+
+from ..cosim.fmu import Fmu
+from ..cosim.interrupts import deferred_interrupt
+from ..cosim.job import Table
+from ..cosim.plant import Plant, assembled
+from ..cosim.pool import borrowed
+from ..errors import InputError, RunError
+from ..system import System, fmu_values
+from .logs import Log, Stretch
+from .quantities import OFFSET, Port
+
+# The heat [J] in each row of a stretch, by port.
+Heat = dict[str, Series]
+Simulate = Callable[[Log, Stretch], Heat]
+# The model with certain parameter values.
+Configure = Callable[[Mapping[str, float]], Simulate]
+MODELS = {"system": SOLAR_SYSTEM, "store": STRATIFIED_TANK, "collector": COLLECTOR_LOOP}
+AROUND = {
+    "irradiance": "irradiance",
+    "diffuse": "diffuse_irradiance",
+    "incidence_angle": "incidence_angle",
+    "outdoor": "outdoor_temperature",
+    "room": "room_temperature",
+}
+HOTTEST = WATER_TEMPERATURE.maximum
+
+
+def needed_quantities(device: str, system: System | None) -> tuple[str, ...]:
+    """Return what a log must hold beside its ports."""
+    if system is None:
+        return ()
+    if device == "store":
+        return ("room",)
+    needs = ["room"] if device == "system" else []
+    if system.collector:
+        needs += ["irradiance", "outdoor"]
+        needs += ["diffuse", "incidence_angle"] if system.collector.iam_50 is None else []
+    return tuple(needs)
+
+
+def _always_calling(backup: str) -> dict[str, Value]:
+    return {f"{backup}.on_temperature": HOTTEST, f"{backup}.off_temperature": HOTTEST}
+
+
+def _system(values: dict[str, Value], stretch: Stretch) -> tuple[dict[str, Value], Heat]:
+    """Drive a whole system by its draws. Logged backup heat takes the place of the thermostat."""
+    cold = stretch.values["inlet"]
+    inputs = {"tank.hot_water.inlet.m_flow": stretch.values["flow"]}
+    inputs["tank.hot_water.inlet.forward.T"] = cold
+    # Water is metered as it leaves the tank, before any backup in series.
+    if values["tank.water_backup.kind"] == tank.SERIAL_BACKUP:
+        values = values | {"tank.water_backup.offered_heat_flow": 0.0}
+    elif "backup" in stretch.values and values["tank.water_backup.kind"] == tank.TANK_BACKUP:
+        values = values | _always_calling("tank.water_backup") | {"has_heat_pump": False}
+        inputs["tank.water_backup.offered_heat_flow"] = stretch.values["backup"]
+    return values | {"tank.initial_temperature": float(cold[0])}, inputs
+
+
+def _profile(
+    values: dict[str, Value], heights_m: list[float], read: list[float]
+) -> dict[str, Value]:
+    """Return the layers' first temperatures, between the sensors' readings."""
+    record = STRATIFIED_TANK.create(values)
+    STRATIFIED_TANK.configure(record)
+    edges = np.array(record.boundary[: record.count + 1]) * record.height
+    heights, temperatures = np.array(sorted(zip(heights_m, read, strict=True))).T
+    # Each layer is the mean over its height, so that a front inside it keeps its heat.
+    inside = edges[:-1, None] + np.diff(edges)[:, None] * np.linspace(0.1, 0.9, 5)
+    layers = np.interp(inside, heights, temperatures).mean(axis=1)
+    found: dict[str, Value] = {"layers": record.count}
+    return found | {f"layer[{n}].initial_temperature": float(t) for n, t in enumerate(layers, 1)}
+
+
+def _store(
+    values: dict[str, Value], stretch: Stretch, ports: tuple[Port, ...], heights_m: list[float]
+) -> tuple[dict[str, Value], Heat]:
+    """Drive a store by the streams at its ports, with no thermostat."""
+    values = split(values)[1] | {"location": location.HEATED_SPACE}
+    values |= {"solar.cutoff_temperature": HOTTEST, "solar.specific_heat": WATER_SPECIFIC_HEAT}
+    for backup in ("water_backup", "heating_backup"):
+        values |= _always_calling(backup) | {f"{backup}.offered_heat_flow": 0.0}
+    values["initial_temperature"] = float(stretch.values["room"][0])
+    if stretch.sensors_k:
+        values |= _profile(values, heights_m, stretch.sensors_k)
+    inputs = {}
+    for port in ports:
+        flow = stretch.capacity_rates_w_k[port.name] / WATER_SPECIFIC_HEAT
+        inputs[f"{port.name}.inlet.m_flow"] = flow
+        inputs[f"{port.name}.inlet.forward.T"] = stretch.values[port.inlet]
+    return values, inputs
+
+
+def _collector(values: dict[str, Value], stretch: Stretch) -> tuple[dict[str, Value], Heat]:
+    """Drive a collector by its flow, as water of the same capacity rate."""
+    fluid = {"specific_heat": WATER_SPECIFIC_HEAT, "specific_heat_slope": 0.0}
+    inputs = {"inlet.m_flow": stretch.capacity_rates_w_k["loop"] / WATER_SPECIFIC_HEAT}
+    inputs["inlet.forward.T"] = stretch.values["loop_inlet"]
+    return split(values)[0] | fluid | {"external_pump": True, "differential": False}, inputs
+
+
+@contextmanager
+def _as_fmus(model: Model, values: dict[str, Value], native: bool) -> Iterator[Plant | Fmu]:
+    if model is SOLAR_SYSTEM:
+        with assembled(values, native) as plant:
+            yield plant
+    else:
+        with borrowed(model, native) as fmu:
+            fmu.initialise(values)
+            yield fmu
+
+
+def _totals(
+    model: Model,
+    engine: str,
+    values: dict[str, Value],
+    inputs: Heat,
+    names: list[str],
+    steps: Series,
+) -> Table:
+    """Return the named outputs after each row."""
+    table = np.column_stack(list(inputs.values()))
+    totals = np.empty((len(table), len(names)))
+    if engine == "direct":
+        from sunbench_build.kernel import Kernel
+
+        if refusal := Kernel(model, values, list(inputs), names).run(table, steps, 1, totals):
+            raise RunError(model.refusals[refusal])
+        return totals
+    first: dict[str, Value] = dict(zip(inputs, table[0].tolist(), strict=True))
+    with _as_fmus(model, values | first, engine == "native") as fmus, deferred_interrupt() as check:
+        write, read = fmus.writer(list(inputs)), fmus.reader(names)
+        for row, (given, step) in enumerate(zip(table.tolist(), steps.tolist(), strict=True)):
+            write(given)
+            fmus.step(step)
+            totals[row] = read()
+            check()
+    return totals
+
+
+def own_model(device: str, system: System, engine: str, heights_m: list[float]) -> Simulate:
+    """Return Sunbench's model of a system, or of its store or collector alone."""
+    model, constants = MODELS[device], fmu_values(system)
+    if heights_m and max(heights_m) > system.tank.height_m:
+        raise InputError(f"{system.name}: a sensor's height_m is above tank.height_m.")
+
+    def simulate(log: Log, stretch: Stretch) -> Heat:
+        if device == "system":
+            (values, inputs), names = _system(constants, stretch), ["tank.hot_water.energy"]
+        elif device == "collector":
+            (values, inputs), names = _collector(constants, stretch), ["energy"]
+        else:
+            values, inputs = _store(constants, stretch, log.ports, heights_m)
+            names = [f"{port.name}.energy" for port in log.ports]
+        inputs |= {AROUND[name]: each for name, each in stretch.values.items() if name in AROUND}
+        totals = _totals(model, engine, values, inputs, names, stretch.durations_s)
+        heat = np.diff(totals, axis=0, prepend=0.0).T
+        return {port.name: each for port, each in zip(log.ports, heat, strict=True)}
+
+    return simulate
+
+
+def with_offsets(simulate: Simulate, values: Mapping[str, float]) -> Simulate:
+    """Return what the sensors would show, if a port's outlet reads high by a parameter [K]."""
+
+    def as_read(log: Log, stretch: Stretch) -> Heat:
+        heat = simulate(log, stretch)
+        for port in log.ports:
+            if offset := values.get(f"{port.name}.{OFFSET}"):
+                passed = stretch.capacity_rates_w_k[port.name] * stretch.durations_s
+                heat[port.name] = heat[port.name] + port.sign * offset * passed
+        return heat
+
+    return as_read

@@ -1,0 +1,84 @@
+"""What a log can hold for each kind of model, and what is possible for it."""
+
+from dataclasses import dataclass
+
+from sunbench_fmu.models.connections import CONNECTIONS
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A kind of unit, the unit of the column that Sunbench itself writes, and limits in SI."""
+
+    kind: str
+    unit: str
+    suffix: str
+    low: float
+    high: float
+
+
+FLUID = Quantity("temperature", "degC", "_c", 243.15, 473.15)
+WATER = Quantity("temperature", "degC", "_c", 273.15, 378.15)
+AIR = Quantity("temperature", "degC", "_c", 223.15, 333.15)
+FLOW = Quantity("flow", "l/min", "_l_min", -0.05, 1000)
+IRRADIANCE = Quantity("irradiance", "W/m2", "_w_m2", -50, 1800)
+SKY = {
+    "irradiance": IRRADIANCE,
+    # Often the difference of two sensors, and so less sure than either.
+    "diffuse": Quantity("irradiance", "W/m2", "_w_m2", -300, 1800),
+    "incidence_angle": Quantity("angle", "deg", "_deg", 0, 3.1416),
+    "outdoor": AIR,
+}
+# After the name of a port, a parameter of its sensors and not of the device.
+OFFSET = "outlet_offset_k"
+EXCLUDE = {"exclude": Quantity("flag", "1", "", 0, 1)}
+
+
+@dataclass(frozen=True)
+class Port:
+    """Where heat is measured. Its quantities are `prefix` and flow, inlet and outlet."""
+
+    name: str
+    prefix: str
+    sign: int  # 1 where heat counts as it leaves the device, −1 as it enters
+    is_water: bool = True
+
+    def quantities(self) -> dict[str, Quantity]:
+        """Return the port's three quantities."""
+        fluid = WATER if self.is_water else FLUID
+        return {self.flow: FLOW, self.inlet: fluid, self.outlet: fluid}
+
+    @property
+    def flow(self) -> str:
+        """Return the name of its flow."""
+        return f"{self.prefix}flow"
+
+    @property
+    def inlet(self) -> str:
+        """Return the name of the temperature that enters the device."""
+        return f"{self.prefix}inlet"
+
+    @property
+    def outlet(self) -> str:
+        """Return the name of the temperature that leaves it."""
+        return f"{self.prefix}outlet"
+
+
+PORTS = {
+    "system": (Port("hot_water", "", 1),),
+    "collector": (Port("loop", "loop_", 1, is_water=False),),
+    "store": tuple(
+        Port(name, f"{name}_", -1 if index < 3 else 1, name != "solar")
+        for index, name in enumerate(CONNECTIONS)
+    ),
+}
+AROUND = {
+    "system": SKY | {"room": AIR, "backup": Quantity("power", "W", "_w", -50, 1e7)},
+    "collector": SKY,
+    "store": {"room": AIR},
+}
+
+
+def quantities_of(device: str) -> dict[str, Quantity]:
+    """Return all that a log of a system, collector or store can hold, besides the time."""
+    at_ports = {name: each for port in PORTS[device] for name, each in port.quantities().items()}
+    return at_ports | AROUND[device] | EXCLUDE

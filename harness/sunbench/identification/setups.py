@@ -1,0 +1,198 @@
+"""The ready set-ups: which system a set of parameter values stands for."""
+
+import copy
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT
+from sunbench_profiles.dst import setup_template
+
+from ..errors import InputError
+from ..names import built_in_name
+from ..system import System
+from ..system_file import checked_system, load_system
+from ..toml_files import Document
+from .file import FitFile, Free
+from .quantities import OFFSET, PORTS
+
+FILTER_H = {"dst": 4.0, "system": 4.0, "store": 1 / 6, "collector": 1 / 6}
+OPTICS = ("iam_50", "b0", "beam_modifiers")
+WHOLE_NUMBERS = ("tank.layers",)
+MEGAJOULES_PER_LITRE_KELVIN = WATER_SPECIFIC_HEAT / 1e6
+# Ac*, uc*, Us, Cs, faux and the two of mixing, each with the key that it chiefly sets.
+DST_KEYS = {
+    "effective_area_m2": "collector.area_m2",
+    "collector_loss_w_m2_k": "collector.a1_w_m2_k",
+    "store_loss_w_k": "tank.loss_w_k",
+    "store_capacity_mj_k": "tank.volume_l",
+    "backup_fraction": "water_backup.inlet_percent",
+    "draw_mixing_percent": "hot_water.mixing_percent",
+    "stratification_k": "loop.flow_kg_s_m2",
+}
+# What each set-up must be told, unless it starts from a system.
+DECLARED = {
+    "dst": ("collector.area_m2", "tank.volume_l"),
+    "store": ("tank.volume_l", "tank.height_m"),
+    "collector": ("collector.area_m2",),
+}
+
+
+def _flat(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    flat: dict[str, Any] = {}
+    for key, value in table.items():
+        flat |= (
+            _flat(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
+        )
+    return flat
+
+
+def dst_values(given: Mapping[str, float]) -> dict[str, float]:
+    """Return the keys of a system whose collector gains Ac*·max(0, G − uc*·(T − Ta)).
+
+    T is the collector's mean temperature. Water comes from the bottom of the store, and returns
+    to the top of the solar part, warmer by `stratification_k` at 1000 W/m² and no loss.
+    """
+    area, loss, store_loss, capacity, backup, mixing, rise = (given[name] for name in DST_KEYS)
+    heater = 100 * (1 - backup)
+    volume = capacity / MEGAJOULES_PER_LITRE_KELVIN
+    flow = 1000 / (WATER_SPECIFIC_HEAT * max(rise, 1e-3))
+    chief = (area, loss, store_loss, volume, heater, mixing, flow)
+    beside = ("solar.inlet_percent", "water_backup.outlet_percent", "water_backup.sensor_percent")
+    return dict(zip(DST_KEYS.values(), chief, strict=True)) | dict.fromkeys(beside, heater)
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A system's keys before the fit, and the parameters that change them."""
+
+    file: FitFile
+    origin: str
+    data: dict[str, Any]
+
+    @property
+    def _offsets(self) -> list[str]:
+        return [f"{port.name}.{OFFSET}" for port in PORTS.get(self.file.model, PORTS["system"])]
+
+    def given(self, key: str) -> Any:
+        """Return a key's value before the fit, or None."""
+        return _flat(self.data).get(key)
+
+    def ready_parameters(self, ports: set[str], has_backup: bool) -> list[Free]:
+        """Return the set-up's own parameters, as far as the logs have ports and backup heat."""
+        area, volume = self.given("collector.area_m2"), self.given("tank.volume_l")
+        spans: dict[str, tuple[float, float, float]]
+        if self.file.model == "dst":
+            capacity, loss = volume * MEGAJOULES_PER_LITRE_KELVIN, 0.16 * volume**0.5
+            ranges = [(0.6 * area, 0.1 * area, 1.1 * area), (8, 0.5, 30), (loss, 0, 6 * loss)]
+            ranges += [(capacity, 0.5 * capacity, 1.5 * capacity), (0.4, 0.05, 0.9), (5, 0, 40)]
+            spans = dict(zip(DST_KEYS, [*ranges, (10, 2, 50)], strict=True))
+            if not has_backup:
+                del spans["backup_fraction"]
+        elif self.file.model == "collector":
+            spans = {
+                "eta0": (0.75, 0.2, 1),
+                "diffuse_modifier": (0.9, 0.5, 1.3),
+                "b0": (0.15, 0, 0.8),
+            }
+            spans |= {"a1_w_m2_k": (3, 0.1, 20), "a2_w_m2_k2": (0.01, 0, 0.1)}
+            spans |= {"heat_capacity_kj_m2_k": (10, 1, 80)}
+            unused = [
+                key for key in ("b0", "diffuse_modifier") if self.given(f"collector.{key}") is None
+            ]
+            spans = {f"collector.{key}": span for key, span in spans.items() if key not in unused}
+        else:
+            loss = 0.16 * volume**0.5
+            spans = {"tank.volume_l": (volume, volume / 2, 1.5 * volume)}
+            spans |= {"tank.loss_w_k": (loss, 0, 6 * loss), "tank.conductivity_w_m_k": (1.5, 0, 10)}
+            water = volume * WATER_SPECIFIC_HEAT / 1000
+            spans["tank.wall_capacity_kj_k"] = (0.05 * water, 0, 0.4 * water)
+            spans["tank.wall_lag_h"] = (1, 0.05, 10)
+            for port in sorted(ports):
+                for key in (f"{port}.inlet_percent", f"{port}.outlet_percent"):
+                    height = self.given(key) or 0
+                    # A port at the very top or bottom would only trade against the volume.
+                    if 0 < height < 100:
+                        spans[key] = (height, max(height - 25, 0), min(height + 25, 100))
+                if rate := self.given(f"{port}.exchanger_w_k"):
+                    spans[f"{port}.exchanger_w_k"] = (rate, rate / 5, 5 * rate)
+                if self.given(f"{port}.exchanger") != "coil":
+                    spans[f"{port}.mixing_percent"] = (5, 0, 40)
+            # The energy balance shows how the ports' sensors read against those of the first.
+            for port in [each.name for each in PORTS["store"] if each.name in ports][1:]:
+                spans[f"{port}.{OFFSET}"] = (0, -1, 1)
+        return [
+            Free(name=name, start=start, min=low, max=high)
+            for name, (start, low, high) in spans.items()
+        ]
+
+    def keys_of(self, names: list[str]) -> list[str]:
+        """Return the system's keys that these parameters chiefly set."""
+        return [
+            DST_KEYS.get(name) or name.partition("[")[0]
+            for name in names
+            if name not in self._offsets
+        ]
+
+    def system(self, values: Mapping[str, float]) -> System:
+        """Return the system that has these parameter values."""
+        changes = {name: value for name, value in values.items() if name not in self._offsets}
+        if self.file.model == "dst":
+            starts = {each.name: each.start for each in self.ready_parameters(set(), True)}
+            own = {name: changes.pop(name, starts[name]) for name in DST_KEYS}
+            changes = dst_values(own) | changes
+            # A declared thermostat keeps its height, unless the heater is found above it.
+            sensor = "water_backup.sensor_percent"
+            changes[sensor] = max(changes[sensor], self.given(sensor) or 0)
+        document = Document(self.origin, copy.deepcopy(self.data))
+        for name, value in changes.items():
+            if entry := re.fullmatch(r"(.+)\[(\d+)\]", name):
+                items = _flat(document.data).get(entry[1])
+                if not (isinstance(items, list) and 1 <= int(entry[2]) <= len(items)):
+                    raise InputError(f"{self.origin}: the system has no {name}.")
+                items[int(entry[2]) - 1] = value
+            else:
+                document.override({name: round(value) if name in WHOLE_NUMBERS else value})
+        return checked_system(document)
+
+
+def _template(file: FitFile, declared: dict[str, Any], origin: str) -> dict[str, Any]:
+    for key in DECLARED[file.model]:
+        if not isinstance(declared.get(key), int | float) or declared[key] <= 0:
+            raise InputError(f"{origin}: set.{key} is missing, or not a number above 0.")
+    data = setup_template(file.model)
+    if file.model == "collector":
+        data["tank"]["volume_l"] = max(75.0 * declared["collector.area_m2"], 10.0)
+    if file.model == "store" and any(key.startswith("solar.") for key in declared):
+        # A system file has no solar connection without a collector, which here has no area.
+        part = setup_template("collector")
+        data |= {name: part[name] for name in ("collector", "loop", "solar")}
+        data["collector"]["area_m2"] = 0.0
+        data["assumed"] += ["collector", "loop"]
+    return data
+
+
+def read_setup(document: Document, file: FitFile, folder: Path) -> Setup:
+    """Return the system before the fit: the file's own or the set-up's, with `[set]` applied."""
+    declared = _flat(file.set)
+    origin = document.place("set")
+    if file.system is None:
+        data = _template(file, declared, origin)
+    elif file.model == "dst":
+        raise InputError(f'{document.place("system")}: "dst" is a model of its own; use [set].')
+    else:
+        source = built_in_name("system", file.system) or folder / file.system
+        data = load_system(source).model_dump(exclude_none=True)
+    start = Document(origin, data | {"name": file.name})
+    start.override(declared)
+    data = start.data
+    data["assumed"] = [key for key in data.get("assumed", ()) if key not in declared]
+    collector = data.get("collector", {})
+    # Declared optics take the place of the set-up's own.
+    if file.system is None and {f"collector.{key}" for key in OPTICS} & declared.keys():
+        for key in (*OPTICS, *(("diffuse_modifier",) if "collector.iam_50" in declared else ())):
+            if f"collector.{key}" not in declared:
+                collector.pop(key, None)
+    return Setup(file, document.place("free"), data)

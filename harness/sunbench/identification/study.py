@@ -1,0 +1,146 @@
+"""A fit file opened: its model, its logs, and its free parameters."""
+
+import filecmp
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..errors import InputError
+from ..toml_files import read_toml
+from .columns import check_map
+from .file import FORMAT, FitFile, Free, LogFile
+from .foreign import check_mapping, foreign_model
+from .logs import Device, Log, read_log
+from .models import Configure, needed_quantities, own_model, with_offsets
+from .setups import Setup, read_setup
+
+LEAST_HEATER_W = 50.0
+Paths = Sequence[str | os.PathLike[str]]
+
+
+def _is_same(first: tuple[Path, LogFile], second: tuple[Path, LogFile]) -> bool:
+    try:
+        return second[1].start is second[1].end is None and filecmp.cmp(first[0], second[0], False)
+    except OSError:
+        return False  # reported when it is read
+
+
+class Study:
+    """All that a fit needs, checked. A log that is to be verified is left out of the fit."""
+
+    def __init__(
+        self,
+        path: Path,
+        overrides: Mapping[str, object] | None = None,
+        logs: Paths = (),
+        verify: Paths = (),
+    ) -> None:
+        self.folder = path.parent
+        self.notices: list[str] = []
+        self.document = document = read_toml(path, str(path))
+        document.data.setdefault("name", path.stem)
+        document.override(overrides or {})
+        document.check_format("a fit file", FORMAT)
+        self.file = file = document.parse(FitFile)
+        self.kind = "system" if file.model == "dst" else file.model
+        check_map(document, file, self.kind)
+        self.setup: Setup | None = None if file.fmu else read_setup(document, file, self.folder)
+        device = self._device()
+
+        def listed(paths: Paths, own: list[LogFile]) -> list[tuple[Path, LogFile]]:
+            given = [(Path(each), LogFile(file="")) for each in paths]
+            return given or [(self.folder / each.file, each) for each in own]
+
+        held = listed(verify, file.verify)
+        fitted = [
+            each
+            for each in listed(logs, file.logs)
+            if not any(_is_same(each, other) for other in held)
+        ]
+        self.verified = [read_log(*each, file, device) for each in held]
+        self.logs = [read_log(*each, file, device) for each in fitted]
+        self.has_backup = bool(self.setup and self.setup.given("water_backup.kind") == "tank")
+        self.free = self._free()
+        if not self.logs and (self.free or not self.verified):
+            raise InputError(f"{document.place('logs')}: there is no log to fit; list one in logs.")
+
+    def _device(self) -> Device:
+        if self.setup is None:
+            mapped = self.file.fmu.variables if self.file.fmu else []
+            return Device(self.kind, None, tuple(each.quantity for each in mapped))
+        system = self.setup.system({each.name: each.start for each in self.file.free or ()})
+        if self.kind == "collector" and not system.collector:
+            raise InputError(f"{self.document.place('system')}: it has no collector to fit.")
+        size = self.setup.given(
+            "collector.area_m2" if self.kind == "collector" else "tank.volume_l"
+        )
+        return Device(self.kind, size, needed_quantities(self.kind, system))
+
+    def _free(self) -> list[Free]:
+        file, setup = self.file, self.setup
+        if file.fmu:
+            path = self.folder / file.fmu.file
+            check_mapping(self.document, file.fmu, path, self.kind, file.free or [])
+        if setup is None:
+            return file.free or []
+        ports = {port.name for log in self.logs for port in log.ports}
+        for log in (*self.logs, *self.verified) if self.kind == "store" else ():
+            for port in (each.name for each in log.ports):
+                if setup.given(f"{port}.exchanger") is None or setup.given(f"{port}.kind") in (
+                    "none",
+                    "serial",
+                ):
+                    raise InputError(f"{log.path}: has flow at {port}, which the store lacks.")
+        heated = [
+            each.values["backup"].max() if "backup" in each.values else None
+            for log in self.logs
+            for each in log.stretches
+        ]
+        is_heated = any(power and power > LEAST_HEATER_W for power in heated)
+        if is_heated and None in heated:
+            raise InputError(f"{self.document.origin}: only some logs have the backup's power.")
+        if is_heated and not self.has_backup and setup.given("water_backup.kind") != "serial":
+            raise InputError(f"{self.document.origin}: the logs have backup heat, but it has none.")
+        if file.model == "dst" and self.has_backup and not is_heated:
+            setup.data["water_backup"]["kind"] = "serial"
+            self.notices.append("No log has backup heat, so a backup is taken to be in series.")
+        free = file.free
+        if free is None:
+            free = setup.ready_parameters(ports, is_heated and self.has_backup)
+        starts = {each.name: each.start for each in free}
+        for each in free:
+            for bound in (each.min, each.max):
+                try:
+                    setup.system(starts | {each.name: bound})
+                except InputError as error:
+                    if "outside the limits" in str(error):
+                        raise
+        return free
+
+    @contextmanager
+    def model(self, engine: str) -> Iterator[Configure]:
+        """Lend the model, as a function of the parameters' values."""
+        if self.file.fmu:
+            with foreign_model(self.file.fmu, self.folder / self.file.fmu.file) as configure:
+                yield configure
+        elif setup := self.setup:
+            heights = [each.height_m for each in self.file.sensors]
+            yield lambda values: with_offsets(
+                own_model(self.kind, setup.system(values), engine, heights), values
+            )
+
+
+def check_counted(logs: list[Log]) -> None:
+    """Refuse a log in which there is nothing to compare."""
+    for log in logs:
+        flows = (
+            rate[each.counted]
+            for each in log.stretches
+            for rate in each.capacity_rates_w_k.values()
+        )
+        if not any(flow.any() for flow in flows):
+            raise InputError(
+                f"{log.path}: holds nothing to compare. Unless sensors give a store's first state, "
+                "a log starts by drawing twice its volume or more, and counts only after that."
+            )
