@@ -1,10 +1,12 @@
 """The peer that speed is measured against, and a fair way to time both."""
 
+import mmap
 import platform
 import time
 from collections.abc import Callable, Mapping
 from importlib.metadata import version
 from importlib.resources import files
+from pathlib import Path
 from statistics import median
 
 from PySAM import Swh
@@ -36,6 +38,11 @@ def race(timers: Mapping[str, Timer], rounds: int) -> dict[str, float]:
         timer()  # compiles, and fills caches
     laps = [{name: timer() for name, timer in timers.items()} for _ in range(rounds)]
     return {name: median(lap[name] for lap in laps) for name in timers}
+
+
+def resident_mb(process: int | str = "self") -> float:
+    """Return a process's resident memory. Linux only."""
+    return int(Path(f"/proc/{process}/statm").read_text().split()[1]) * mmap.PAGESIZE / 1e6
 
 
 def print_machine() -> None:

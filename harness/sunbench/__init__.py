@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from .bench_testing import bench_test, evaluate_log
     from .building import build
     from .exporting import export
+    from .hil.running import reset_rig, run_rig
+    from .hil.signals import RigIO
     from .identification.dst import dst_check, dst_schedule, dst_virtual
     from .identification.fitting import fit
     from .rating.costing import cost
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
 __all__ = [
     "InputError",
     "Result",
+    "RigIO",
     "RunError",
     "System",
     "__version__",
@@ -41,7 +44,9 @@ __all__ = [
     "fit",
     "load_system",
     "rate",
+    "reset_rig",
     "run",
+    "run_rig",
     "validate",
 ]
 
@@ -55,6 +60,8 @@ _HOMES = {
     "export": "exporting",
     "load_system": "system_file",
     **dict.fromkeys(("dst_check", "dst_schedule", "dst_virtual"), "identification.dst"),
+    **dict.fromkeys(("reset_rig", "run_rig"), "hil.running"),
+    "RigIO": "hil.signals",
     "fit": "identification.fitting",
     "cost": "rating.costing",
     "rate": "rating.methods",

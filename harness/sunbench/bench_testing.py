@@ -28,7 +28,7 @@ from .procedures.catalogue import PROCEDURES, Procedure, week_of
 from .procedures.device import Device
 from .procedures.draws import LogError, first_failure, judge_day
 from .procedures.foreign_device import foreign_device, read_map
-from .procedures.log import Log, read_log
+from .procedures.log import Log, read_log, remarks
 from .procedures.own_device import own_device, source_c
 from .system import System
 from .system_file import SystemSource, load_system
@@ -176,6 +176,7 @@ def evaluate_log(
         document = _document(Path(log).name, procedure, draws, read_log(Path(log)))
     except LogError as error:
         raise InputError(f"{log}: {error}.") from None
+    document["notices"] += remarks(Path(log))
     _write(out, {"result.json": lambda: json.dumps(document, indent=2).encode()})
     return document
 

@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+from importlib.util import find_spec
 from pathlib import Path
 
 
@@ -55,3 +56,9 @@ def compiling() -> Iterator[None]:
         raise InputError(str(error)) from None
     except CompilerError as error:
         raise RunError(str(error)) from None
+
+
+def require_extra(module: str, extra: str) -> None:
+    """Refuse a job whose optional package is not installed."""
+    if find_spec(module) is None:
+        raise InputError(f'This needs {module}: pip install "sunbench[{extra}]".')

@@ -81,6 +81,15 @@ class Document:
             raise InputError("\n".join(lines)) from None
 
 
+def flattened(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Return the values of nested tables by their dotted keys."""
+    flat: dict[str, Any] = {}
+    for key, value in table.items():
+        is_table = isinstance(value, dict)
+        flat |= flattened(value, f"{prefix}{key}.") if is_table else {prefix + key: value}
+    return flat
+
+
 def known_keys(schema: type[BaseModel]) -> list[str]:
     """Return a schema's tables and keys, dotted."""
     keys = []

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from .. import InputError, RunError, __version__
-from . import building, catalogue, fitting, rating, simulating, testing
+from . import building, catalogue, fitting, rating, rigs, simulating, testing
 
 FAILED = 1
 BAD_INPUT = 2
@@ -29,6 +29,7 @@ app.command("rate")(rating.rate)
 app.command("cost")(rating.cost)
 app.command("fit")(fitting.fit)
 app.add_typer(fitting.dst, name="dst")
+app.add_typer(rigs.hil, name="hil")
 app.command("list")(catalogue.list_names)
 app.command("show")(catalogue.show)
 app.command("export")(catalogue.export)

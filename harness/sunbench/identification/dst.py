@@ -105,8 +105,8 @@ def dst_virtual(
         f"{name}.csv": virtual.to_csv(log if seed is None else virtual.with_noise(log, random))
         for name, log in logs.items()
     }
-    notices = [f"The logs are of a virtual test of {system.name}, not measured.", *notices]
-    notice = " ".join([*notices, *system_notices(system)])
+    notices = [*notices, *weather.notices, *system_notices(system)]
+    notice = " ".join(notices)[:10_000]
     return write_files(Path(out), files | {"fit.toml": _fit_file(system, list(files), notice)})
 
 

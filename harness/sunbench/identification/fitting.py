@@ -193,6 +193,8 @@ def fit(
                 setup.system, study.free, found, cases, report
             )
             notices += [*seen, *system_notices(system)]
+            if described.model == "dst":
+                notices.append(prediction.rate_electricity(document["prediction"], system))
     document["notices"] = list(dict.fromkeys(notices))
     document["fit_file"] = described.model_dump(exclude_none=True)
     write_job(out, "fit", document, files)

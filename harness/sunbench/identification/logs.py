@@ -10,6 +10,7 @@ from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT
 from sunbench_fmu.units import CELSIUS
 from sunbench_profiles.climates import Series
 
+from ..procedures.log import remarks
 from ..reading.units import VOLUME_FLOWS
 from . import faults
 from .columns import Columns, read_columns
@@ -248,6 +249,7 @@ def read_log(path: Path, part: LogFile, file: FitFile, device: Device) -> Log:
         f" {word} {each}" for word, each in (("from", part.start), ("to", part.end)) if each
     )
     log = Log(path, path.name + span, columns.has_dates, ports)
+    log.notices.extend(remarks(path))
     _check_sensors(columns, log, device, chosen & is_whole, spans)
 
     usable, bridged, broken = chosen.copy(), list[slice](), list[slice]()

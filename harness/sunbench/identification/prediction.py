@@ -10,6 +10,9 @@ from sunbench_profiles.loads import KEYMARK_LITRES, SOLAR_SIZES
 
 from ..cosim.job import Progress
 from ..errors import InputError
+from ..rating.fchart import PUMP_HOURS
+from ..rating.product import Product
+from ..rating.regulation import auxiliary_kwh
 from ..simulation import run_directly
 from ..system import System
 from .estimation import Estimate
@@ -105,3 +108,14 @@ def predict(
         notices += seen if case[1].endswith(("-200", "_L")) or len(cases) == 1 else []
         progress(len(rows), len(cases))
     return rows, notices
+
+
+def rate_electricity(rows: list[dict[str, Any]], system: System) -> str:
+    """Put the rated electricity in place of the simulated, and return a notice of that.
+
+    A test of the whole system says nothing of when its controller runs the pump.
+    """
+    used = auxiliary_kwh(Product(system, system.name).solar_part)
+    for row in rows:
+        row["auxiliary_electricity_kwh"], row["margins"]["auxiliary_electricity_kwh"] = used, 0.0
+    return f"The electricity is that of {PUMP_HOURS:g} pump hours (EN 12976), and is not simulated."

@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..names import built_in_name
 from ..system import System
 from ..system_file import checked_system, load_system
-from ..toml_files import Document
+from ..toml_files import Document, flattened
 from .file import FitFile, Free
 from .quantities import OFFSET, PORTS
 
@@ -38,15 +38,6 @@ DECLARED = {
     "store": ("tank.volume_l", "tank.height_m"),
     "collector": ("collector.area_m2",),
 }
-
-
-def _flat(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    flat: dict[str, Any] = {}
-    for key, value in table.items():
-        flat |= (
-            _flat(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
-        )
-    return flat
 
 
 def dst_values(given: Mapping[str, float]) -> dict[str, float]:
@@ -78,7 +69,7 @@ class Setup:
 
     def given(self, key: str) -> Any:
         """Return a key's value before the fit, or None."""
-        return _flat(self.data).get(key)
+        return flattened(self.data).get(key)
 
     def ready_parameters(self, ports: set[str], has_backup: bool) -> list[Free]:
         """Return the set-up's own parameters, as far as the logs have ports and backup heat."""
@@ -149,7 +140,7 @@ class Setup:
         document = Document(self.origin, copy.deepcopy(self.data))
         for name, value in changes.items():
             if entry := re.fullmatch(r"(.+)\[(\d+)\]", name):
-                items = _flat(document.data).get(entry[1])
+                items = flattened(document.data).get(entry[1])
                 if not (isinstance(items, list) and 1 <= int(entry[2]) <= len(items)):
                     raise InputError(f"{self.origin}: the system has no {name}.")
                 items[int(entry[2]) - 1] = value
@@ -176,7 +167,7 @@ def _template(file: FitFile, declared: dict[str, Any], origin: str) -> dict[str,
 
 def read_setup(document: Document, file: FitFile, folder: Path) -> Setup:
     """Return the system before the fit: the file's own or the set-up's, with `[set]` applied."""
-    declared = _flat(file.set)
+    declared = flattened(file.set)
     origin = document.place("set")
     if file.system is None:
         data = _template(file, declared, origin)

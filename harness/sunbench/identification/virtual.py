@@ -16,6 +16,7 @@ from sunbench_profiles.loads import COLD_WATER_C
 from sunbench_profiles.tables import HOURS_PER_YEAR
 
 from ..errors import InputError, RunError
+from ..procedures.log import REMARK
 from ..reading.stamps import DAY
 from ..system import System, fmu_values
 from .sequences import Day, Draw, Rules
@@ -165,7 +166,7 @@ def to_csv(log: Table) -> bytes:
     new_year = np.datetime64(START.replace(month=1, day=1), "ms")
     stamps = np.datetime_as_string(new_year + np.rint(1000 * log["time"]).astype("timedelta64[ms]"))
     text = io.StringIO()
-    print("# A virtual test: simulated, not measured.", ",".join(log), sep="\n", file=text)
+    print(f"{REMARK}A log is of a virtual test, not measured.", ",".join(log), sep="\n", file=text)
     for stamp, *row in zip(stamps, *(log[name].tolist() for name in COLUMNS[1:]), strict=True):
         print(stamp.removesuffix(".000"), *(f"{value:z.3f}" for value in row), sep=",", file=text)
     return text.getvalue().encode()

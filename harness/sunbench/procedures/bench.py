@@ -12,7 +12,7 @@ from sunbench_profiles.tapping import Draw, TappingProfile
 
 from ..errors import RunError
 from .device import COLD_WATER_C, Device, Reading, Setting
-from .draws import LEAST_FLOW, SHORTEST_DRAW, is_useful
+from .draws import SHORTEST_DRAW, is_useful, plan_draw
 from .log import Log
 
 HOUR = 3600.0
@@ -97,13 +97,8 @@ class Bench:
         outlet = self._expected_c
         duration = 0.1 * self.step_s
         while left > 1.0 and waited < PATIENCE and self.time < deadline:
-            # Heat per second at 1 l/min, if the water stays as warm as it was.
-            rate = WATER_SPECIFIC_HEAT / 60 * max(outlet - COLD_WATER_C, 1.0)
-            flow = draw.flow_l_min
-            if useful_time < SHORTEST_DRAW - 0.5:
-                slowed = left / (rate * (SHORTEST_DRAW - useful_time))
-                flow = min(flow, max(slowed, 2 * LEAST_FLOW))
-            duration = max(min(duration, left / (rate * flow)), 1e-4)
+            flow, needed = plan_draw(draw, left, outlet - COLD_WATER_C, useful_time)
+            duration = max(min(duration, needed), 1e-4)
             outlet = self.step(duration, flow).outlet_c
             counts = is_useful(outlet, draw)
             if counts:

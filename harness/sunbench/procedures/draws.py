@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT
 from sunbench_profiles.tapping import Draw, TappingProfile
 
 from .log import Log
@@ -31,6 +32,18 @@ def tap_openings(log: Log) -> Iterator[Log]:
 def is_useful(outlet_c: Any, draw: Draw) -> Any:
     """Tell whether water counts towards a draw: from Tm on."""
     return outlet_c >= draw.useful_temperature_c - ROUNDING
+
+
+def plan_draw(draw: Draw, left_j: float, rise_k: float, useful_s: float) -> tuple[float, float]:
+    """Return the flow [l/min] for the rest of a draw, and its time [s] if the water stays as warm.
+
+    The flow is lowered where the draw would be over in under 15 s (G2.6).
+    """
+    rate = WATER_SPECIFIC_HEAT / 60 * max(rise_k, 1.0)
+    flow = draw.flow_l_min
+    if useful_s < SHORTEST_DRAW - 0.5:
+        flow = min(flow, max(left_j / (rate * (SHORTEST_DRAW - useful_s)), 2 * LEAST_FLOW))
+    return flow, left_j / (rate * flow)
 
 
 def _judge(draw: Draw, rows: Log) -> dict[str, Any]:

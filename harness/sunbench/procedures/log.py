@@ -13,8 +13,9 @@ from sunbench_profiles.climates import Series
 
 from ..errors import suggestion
 from ..reading.numbers import Range
-from ..reading.sheet import Sheet, Table, key
+from ..reading.sheet import MOST_BYTES, Sheet, Table, key
 from ..reading.stamps import clock_seconds
+from ..reading.text import read_text
 
 STAGES = (
     "preparing",
@@ -28,6 +29,7 @@ STAGES = (
     "smart",
 )
 LONGEST_ROW = 900.0  # [s]
+REMARK = "# Notice: "  # starts a line that every evaluation of the log repeats
 WATER = Range("°C", 0, 110)
 POWER = Range("W", -1e4, 1e7)
 LEAST_PEAK_POWER = 100.0  # [W] below this, the powers must be in kW
@@ -97,6 +99,12 @@ def _stages(table: Table) -> NDArray[np.str_]:
             cause = f"there is no stage {text[:40]!r}.{suggestion(text, STAGES)}"
             raise table.sheet.error(cause.rstrip("?."), row.line)
     return np.array([by_key[key(text)] for text in texts])
+
+
+def remarks(path: Path) -> list[str]:
+    """Return the notices that a log carries."""
+    lines = read_text(path, MOST_BYTES).split("\n")
+    return [line.removeprefix(REMARK).rstrip(",;\t") for line in lines if line.startswith(REMARK)]
 
 
 def read_log(path: Path) -> Log:

@@ -15,7 +15,7 @@ from ..cosim.plant import Plant, assembled
 from ..errors import InputError
 from ..schema.appliance import Supply
 from ..system import System, fmu_values
-from .device import COLD_WATER_C, ROOM_C, Device, Reading, Setting
+from .device import COLD_WATER_C, ROOM_C, Reading, Setting
 
 WEEK = 7 * 24 * HOUR.size
 SERIAL_OUTLET_C = 55.0
@@ -60,7 +60,7 @@ class OwnDevice:
     """The FMUs, with the supply's consumption added around them."""
 
     def __init__(self, plant: Plant, system: System, supply: Supply) -> None:
-        self._plant = plant
+        self.plant = plant
         self._supply = supply
         self._has_heat_pump = system.heat_pump is not None
         self._rated = system.water_backup.rated_power_w() * (system.water_backup.kind != "none")
@@ -88,7 +88,7 @@ class OwnDevice:
             may_heat = self._thermostat.permits(self._time, setting) and may_heat
         flow = setting.flow_l_min / 60
         self._write([flow, setting.irradiance_w_m2 * setting.powered, self._rated * may_heat])
-        self._plant.step(duration)
+        self.plant.step(duration)
         self._time += duration
         before, self._totals = self._totals, self._read_totals()
         drawn, heat, solar, *electric = (
@@ -126,7 +126,7 @@ def source_c(system: System, profile: str) -> float | None:
 
 
 @contextmanager
-def own_device(system: System, profile: str, native: bool) -> Iterator[Device]:
+def own_device(system: System, profile: str, native: bool) -> Iterator[OwnDevice]:
     """Put a system on the bench."""
     if system.supply is None:
         raise InputError(

@@ -75,6 +75,7 @@ def test_the_simple_model_predicts_the_detailed_system(lab):
     errors = 100 * (predicted / years - 1)
     print(errors.min(0).round(1), errors.max(0).round(1), (abs(errors) <= 5).sum(0), sep="\n")
     assert len(years) == 4 * 10 + 3 * 4
+    assert predicted[:, 5] == approx(2 * 40 + 8.76 * 3)
     assert (abs(predicted - years)[:, 3] <= 0.05 * years[:, 0]).all()  # backup heat, of the demand
 
 
