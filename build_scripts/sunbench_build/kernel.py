@@ -76,8 +76,8 @@ class Kernel:
         output_names: Sequence[str],
     ) -> None:
         self._drive = _compiled(model)
-        self._memory = start_memory(model).copy()
-        store(model, self._memory, values)
+        self.memory = start_memory(model).copy()
+        store(model, self.memory, values)
         places = offsets(model)
         self._input_slots = np.array([places[name] // 8 for name in input_names], np.int64)
         self._output_slots = np.array([places[name] // 8 for name in output_names], np.int64)
@@ -86,7 +86,7 @@ class Kernel:
     def copy(self) -> "Kernel":
         """Return an independent run in the same state."""
         twin = copy.copy(self)
-        twin._memory = self._memory.copy()
+        twin.memory = self.memory.copy()
         return twin
 
     def run(self, inputs: Table, step: float | Table, steps_per_row: int, outputs: Table) -> int:
@@ -97,7 +97,7 @@ class Kernel:
         """
         is_new, self._is_new = self._is_new, False
         refusal: int = self._drive(
-            self._memory,
+            self.memory,
             is_new,
             self._input_slots,
             inputs,
@@ -107,3 +107,10 @@ class Kernel:
             outputs,
         )
         return refusal
+
+
+def started(model: Model, values: Mapping[str, Value]) -> tuple[int, Any]:
+    """Return any refusal, and a record with the dataclass's attributes as it is at the start."""
+    kernel = Kernel(model, values, (), ())
+    refusal = kernel.run(np.empty((1, 0)), 0.0, 0, np.empty((1, 0)))
+    return refusal, kernel.memory.view(record_type(model.record), np.recarray)[0]

@@ -11,6 +11,7 @@ from sunbench_fmu import __version__
 from .errors import InputError, RunError
 
 if TYPE_CHECKING:
+    from .batches.running import batch
     from .bench_testing import bench_test, evaluate_log
     from .building import build
     from .exporting import export
@@ -33,6 +34,7 @@ __all__ = [
     "RunError",
     "System",
     "__version__",
+    "batch",
     "bench_test",
     "build",
     "cost",
@@ -62,6 +64,7 @@ _HOMES = {
     **dict.fromkeys(("dst_check", "dst_schedule", "dst_virtual"), "identification.dst"),
     **dict.fromkeys(("reset_rig", "run_rig"), "hil.running"),
     "RigIO": "hil.signals",
+    "batch": "batches.running",
     "fit": "identification.fitting",
     "cost": "rating.costing",
     "rate": "rating.methods",

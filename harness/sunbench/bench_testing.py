@@ -1,6 +1,5 @@
 """A device through a direct test, or a lab's log through the same evaluation."""
 
-import json
 import os
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
@@ -12,16 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from sunbench_build.archive import write
 from sunbench_fmu import __version__
 from sunbench_profiles.tapping import PROFILE_NAMES, TappingProfile, tapping_profile
 
 from .conditions import locate
 from .cosim.interrupts import deferred_interrupt
 from .cosim.job import Progress
-from .errors import InputError, check_writable, writing_to
+from .errors import InputError, check_writable
 from .names import one_of
 from .notices import source_notices, system_notices
+from .outputs import Call, write_job
 from .procedures import evaluation, stages
 from .procedures.bench import Bench
 from .procedures.catalogue import PROCEDURES, Procedure, week_of
@@ -46,7 +45,9 @@ class Candidate:
     procedures: tuple[str, ...]  # those that suit it; the first is its default
     mount: Callable[[str], AbstractContextManager[Device]]
     notices: tuple[str, ...]
+    text: str  # of its file
     can_switch_off: bool = True
+    read: tuple[Path, ...] = ()
 
 
 def _suited(system: System) -> tuple[str, ...]:
@@ -90,12 +91,14 @@ def _candidate(
                 ("", *suited),
                 lambda _: foreign_device(mapping, fmu),
                 (),
+                mapping.to_toml(),
                 can_switch_off,
+                (fmu,),
             )
     system = load_system(device, overrides)
     mount = partial(own_device, system, native=native)
     notices = system_notices(system) + source_notices(system, np.array(source_c(system, profile)))
-    return Candidate(system.name, _suited(system), mount, tuple(notices))
+    return Candidate(system.name, _suited(system), mount, tuple(notices), system.to_toml())
 
 
 def _simulate(
@@ -155,13 +158,6 @@ def _document(name: str, procedure: str, profile: TappingProfile, log: Log) -> d
     return heading | {"passed": not found["failure"], **found, "notices": notices}
 
 
-def _write(out: str | os.PathLike[str] | None, files: Mapping[str, Callable[[], bytes]]) -> None:
-    if out is not None:
-        with writing_to(Path(out)):
-            for name, content in files.items():
-                write(Path(out) / name, content())
-
-
 def evaluate_log(
     log: str | os.PathLike[str],
     *,
@@ -177,7 +173,10 @@ def evaluate_log(
     except LogError as error:
         raise InputError(f"{log}: {error}.") from None
     document["notices"] += remarks(Path(log))
-    _write(out, {"result.json": lambda: json.dumps(document, indent=2).encode()})
+    call = Call(
+        ["test", os.fspath(log)], {"procedure": procedure, "profile": draws.name}, read=[log]
+    )
+    write_job(out, "bench_test", document, call)
     return document
 
 
@@ -202,7 +201,7 @@ def bench_test(
     """
     if not (isinstance(step, Real) and 0.1 <= step <= 10):
         raise InputError(f"The step must be 0.1 to 10 s, not {step}.")
-    check_writable(None if out is None else Path(out))
+    check_writable(out)
     native = one_of("engine for tests", engine, ("fmu", "native")) == "native"
     draws = tapping_profile(one_of("profile", profile, PROFILE_NAMES))
     candidate = _candidate(device, overrides, draws.name, native)
@@ -237,7 +236,11 @@ def bench_test(
 
     if search:
         document["largest_profile"] = _largest(serves, draws.name, _serves(log, chosen, draws))
-    _write(
-        out, {"log.csv": log.to_csv, "result.json": lambda: json.dumps(document, indent=2).encode()}
-    )
+    if out is not None:
+        options = {"procedure": name, "profile": draws.name, "step": step, "engine": engine}
+        options |= {"seed": seed, "no-search": not search}
+        call = Call(
+            ["test", "device.toml"], options, {"device.toml": candidate.text}, candidate.read
+        )
+        write_job(out, "bench_test", document, call, files={"log.csv": log.to_csv()})
     return document

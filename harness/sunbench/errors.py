@@ -1,5 +1,6 @@
 """The two ways in which a job fails, and help in wording them."""
 
+import os
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -34,10 +35,11 @@ def writing_to(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: cannot write there: {error.strerror}.") from None
 
 
-def check_writable(folder: Path | None) -> None:
+def check_writable(out: str | os.PathLike[str] | None) -> None:
     """Refuse an output folder before a long job rather than after it. Nothing is created."""
-    if folder is None:
+    if out is None:
         return
+    folder = Path(out)
     with writing_to(folder):
         nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
         if not nearest.is_dir():

@@ -15,7 +15,9 @@ NOTABLE_UNMET = 0.05  # [kWh]
 
 
 def _moved_ports(tank: Tank) -> list[str]:
-    moved = []
+    moved: list[str] = []
+    if not (tank.requested_layers or tank.given_volume[0]):
+        return moved
     for name in ("solar", "water_backup", "heating_backup", "hot_water", "space_heating"):
         connection = getattr(tank, name)
         for port in ("inlet", "outlet") if connection.connected else ():

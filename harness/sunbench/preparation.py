@@ -1,14 +1,14 @@
 """From what a user asks for to the job that an engine runs."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from sunbench_fmu.declaration import LONGEST_STEP
+from sunbench_fmu.declaration import LONGEST_STEP, Value
 from sunbench_fmu.models import SOLAR_SYSTEM
 from sunbench_fmu.units import CELSIUS
 from sunbench_profiles.climates import Climate, Series
@@ -17,7 +17,7 @@ from sunbench_profiles.sources import source_year
 from sunbench_profiles.tables import HOURS_PER_YEAR
 
 from .conditions import Source, find_conditions
-from .cosim.job import HOUR, Job, steps_per_hour
+from .cosim.job import HOUR, Job, Table, steps_per_hour
 from .errors import InputError, suggestion
 from .notices import input_notices, source_notices
 from .system import System, fmu_values
@@ -54,10 +54,19 @@ class Setup:
     heating: Load | None
     step_s: float
     engine: str
-    defaults: tuple[str, ...]
     notices: tuple[str, ...]
     initial: Any  # the record of `SolarSystem` at the start; shared, and not to be changed
     job: Job
+    given: Mapping[str, object] = field(default_factory=dict)  # the conditions, as they were named
+    defaults: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Keyed:
+    """A system as the argument of a cached function, which tells systems apart by `key`."""
+
+    key: Hashable
+    system: System = field(compare=False)
 
 
 def _demand(prefix: str, load: Load, has_own_flow: bool) -> dict[str, Series]:
@@ -71,15 +80,12 @@ def _demand(prefix: str, load: Load, has_own_flow: bool) -> dict[str, Series]:
     return {f"tank.{prefix}.{name}": series for name, series in inputs.items()}
 
 
-def _job(
-    system: System, climate: Climate, load: Load, heating: Load | None, step: float
-) -> tuple[Job, Any]:
-    """Return the job for a year, and the model's record at its start."""
-    values = fmu_values(system)
-    initial = SOLAR_SYSTEM.create(values)
-    if refusal := SOLAR_SYSTEM.configure(initial):
-        raise InputError(f"{system.name}: {SOLAR_SYSTEM.refusals[refusal]}.")
-    SOLAR_SYSTEM.start(initial)
+@lru_cache(maxsize=16)
+def _inputs(
+    demands: _Keyed, climate: Climate, load: Load, heating: Load | None
+) -> tuple[tuple[str, ...], Table, tuple[str, ...]]:
+    """Return the names of a year's inputs, their table, and its notices."""
+    system = demands.system
     inputs = {
         "irradiance": climate.irradiance_w_m2,
         "outdoor_temperature": climate.air_temperature_c + CELSIUS.zero,
@@ -93,36 +99,75 @@ def _job(
     for backup in (system.water_backup, system.heating_backup):
         if backup and (power := backup.hourly_power_w()):
             inputs[f"{backup.prefix}offered_heat_flow"] = np.resize(power, HOURS_PER_YEAR)
+    notices = []
     if pump := system.heat_pump:
         is_air = pump.source in ("air", "exhaust")
         outside = climate.air_temperature_c if is_air else source_year(f"{pump.source}_c")
         entering = pump.entering_c(outside, load.profile)
         inputs["heat_pump.source_temperature"] = entering + CELSIUS.zero
-    table = np.column_stack(list(inputs.values()))
+        notices = source_notices(system, entering)
+    return tuple(inputs), np.column_stack(list(inputs.values())), tuple(notices)
 
-    outputs = [*TOTALS, *(HEATING_TOTALS if system.heating_backup or heating else ())]
-    if pump:
-        outputs.append("heat_pump.electric_energy")
-    if initial.tank.wall_capacity > 0:
-        outputs.append("tank.wall_energy")
-    if initial.loop.capacity > 0:
-        outputs.append("collector.mean_temperature")
-    outputs += (f"tank.layer[{index + 1}].temperature" for index in range(initial.tank.count))
-    return Job(values, tuple(inputs), table, steps_per_hour(step), tuple(outputs)), initial
+
+def _demands(system: System) -> _Keyed:
+    """Return a system by all that `_inputs` reads of it, so that its variants share a table."""
+    backups = (system.water_backup, system.heating_backup)
+    key = (
+        system.collector and system.collector.iam_50 is None,
+        system.hot_water.flow_l_min is None,
+        tuple(tuple((each and each.hourly_power_w()) or ()) for each in backups),
+        system.heat_pump and system.heat_pump.model_dump_json(),
+    )
+    return _Keyed(key, system)
+
+
+def _started(values: dict[str, Value], is_direct: bool) -> tuple[int, Any]:
+    """Return any refusal, and the model's record at the start."""
+    if is_direct:
+        from sunbench_build.kernel import started
+
+        return started(SOLAR_SYSTEM, values)
+    record = SOLAR_SYSTEM.create(values)
+    if not (refusal := SOLAR_SYSTEM.configure(record)):
+        SOLAR_SYSTEM.start(record)
+    return refusal, record
 
 
 @lru_cache(maxsize=16)
 def _prepared(
-    system_json: str, climate: Climate, load: Load, heating: Load | None, step: float
+    keyed: _Keyed, climate: Climate, load: Load, heating: Load | None, step: float, is_direct: bool
 ) -> tuple[Job, Any, tuple[str, ...]]:
-    """Return `_job` and its notices. They are shared between runs, and not to be changed."""
-    system = System.model_validate_json(system_json)
-    job, initial = _job(system, climate, load, heating, step)
-    notices = input_notices(system, climate, [load, heating], initial.tank)
+    """Return a year's job, its first record and its notices. Runs share them, unchanged."""
+    system = keyed.system
+    values = fmu_values(system)
+    refusal, initial = _started(values, is_direct)
+    if refusal:
+        raise InputError(f"{system.name}: {SOLAR_SYSTEM.refusals[refusal]}.")
+    names, table, notices = _inputs(_demands(system), climate, load, heating)
+    tank = initial.tank
+    outputs = [*TOTALS, *(HEATING_TOTALS if system.heating_backup or heating else ())]
     if system.heat_pump:
-        source = job.inputs[:, job.input_names.index("heat_pump.source_temperature")]
-        notices += tuple(source_notices(system, source - CELSIUS.zero))
-    return job, initial, notices
+        outputs.append("heat_pump.electric_energy")
+    if tank.wall_capacity > 0:
+        outputs.append("tank.wall_energy")
+    if initial.loop.capacity > 0:
+        outputs.append("collector.mean_temperature")
+    outputs += (f"tank.layer[{index + 1}].temperature" for index in range(tank.count))
+    job = Job(values, names, table, steps_per_hour(step), tuple(outputs))
+    return job, initial, input_notices(system, climate, [load, heating], tank) + notices
+
+
+def prepare(
+    system: System, climate: Climate, load: Load, heating: Load | None, step: float, engine: str
+) -> Setup:
+    """Return the year of a checked system in conditions that have been read."""
+    if system.supply and system.supply.instantaneous:
+        raise InputError(f"{system.name} heats only while a tap runs: use `sunbench test` for it.")
+    keyed = _Keyed(system.model_dump_json(), system)
+    job, initial, notices = _prepared(keyed, climate, load, heating, step, engine == "direct")
+    return Setup(
+        system, climate, load, heating, HOUR / job.steps_per_hour, engine, notices, initial, job
+    )
 
 
 def checked_engine(engine: str) -> str:
@@ -153,20 +198,6 @@ def set_up(
         raise InputError(f"The step must be {SHORTEST_STEP:g} to {LONGEST_STEP:g} s, not {step}.")
     engine = checked_engine(ENGINES[0] if engine is None else engine)
     system = load_system(DEFAULT_SYSTEM if system is None else system, overrides)
-    weather, water, warmth = find_conditions(system, climate, load, heating)
-    if system.supply and system.supply.instantaneous:
-        raise InputError(f"{system.name} heats only while a tap runs: use `sunbench test` for it.")
-
-    job, initial, notices = _prepared(system.model_dump_json(), weather, water, warmth, step)
-    return Setup(
-        system=system,
-        climate=weather,
-        load=water,
-        heating=warmth,
-        step_s=HOUR / job.steps_per_hour,
-        engine=engine,
-        defaults=tuple(name for name, value in given.items() if value is None),
-        notices=notices,
-        initial=initial,
-        job=job,
-    )
+    setup = prepare(system, *find_conditions(system, climate, load, heating), step, engine)
+    defaults = tuple(name for name, value in given.items() if value is None)
+    return replace(setup, given=conditions, defaults=defaults)

@@ -1,15 +1,13 @@
 """A simulated year, summed by hour, month and year."""
 
-import json
 import os
 from collections import defaultdict
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from sunbench_build.files import replacing
 from sunbench_fmu import __version__
 from sunbench_fmu.physics import location
 from sunbench_fmu.units import CELSIUS, HOUR, KILOWATT_HOUR, LITRE
@@ -17,8 +15,9 @@ from sunbench_profiles.climates import Series
 from sunbench_profiles.tables import MONTH_FIRST_HOURS
 
 from .cosim.job import Table
-from .errors import RunError, writing_to
+from .errors import RunError
 from .notices import result_notices
+from .outputs import Call, report_files, result_file, write_files
 from .preparation import TOTALS, Setup
 
 FORMAT = 1
@@ -153,13 +152,25 @@ class Result:
             "system_file": setup.system.model_dump(exclude_none=True),
         }
 
-    def write(self, folder: str | os.PathLike[str]) -> list[Path]:
-        """Write `timeseries.csv` and `result.json` into a folder, and return their paths."""
-        folder = Path(folder)
-        paths = [folder / "timeseries.csv", folder / "result.json"]
+    def write(self, folder: str | os.PathLike[str], *, report: bool = False) -> list[Path]:
+        """Write `timeseries.csv` and `result.json` into a folder, and return the paths.
+
+        `report` adds `report.html` and `report.xlsx`.
+        """
+        setup, document = self._setup, self.to_dict()
         # Rounded, so that a spreadsheet shows 0 where the sums leave 1e-16.
         table = np.round(np.column_stack(list(self.hourly.values())), 9) + 0.0
-        with writing_to(folder), replacing(paths[0]) as series, replacing(paths[1]) as summary:
-            np.savetxt(series, table, "%.9g", ",", header=",".join(self.hourly), comments="")
-            summary.write_text(json.dumps(self.to_dict(), indent=2) + "\n", encoding="utf-8")
-        return paths
+        series = partial(
+            np.savetxt,
+            X=table,
+            fmt="%.9g",
+            delimiter=",",
+            header=",".join(self.hourly),
+            comments="",
+        )
+        files = {"timeseries.csv": series, **result_file(document)}
+        if report:
+            options = {**setup.given, "step": setup.step_s, "engine": setup.engine}
+            layers = self._outputs[:, self._layers].T - CELSIUS.zero
+            files |= report_files("run", document, Call.on("run", setup.system, options), layers)
+        return write_files(Path(folder), files)

@@ -2,7 +2,6 @@
 
 from typing import Annotated, ClassVar, Literal, Self
 
-import tomli_w
 from pydantic import Field, model_validator
 
 from sunbench_fmu.declaration import Value
@@ -54,6 +53,10 @@ class Declaration(Table):
     rating: Rating | None = None
     data_report: DataReport | None = None
 
+    def named_conditions(self) -> list[str | None]:
+        """Return the names or files of its own climate and loads."""
+        return []
+
 
 class System(Declaration):
     """A water heater or combi system. Its attributes are the file's keys and tables."""
@@ -94,9 +97,9 @@ class System(Declaration):
         collector = self.collector
         return (collector.tilt_deg, collector.azimuth_deg) if collector else (None, None)
 
-    def to_toml(self) -> str:
-        """Return the text of a system file that holds this system."""
-        return tomli_w.dumps(self.model_dump(exclude_none=True))
+    def named_conditions(self) -> list[str | None]:
+        """Return the names or files of its own climate and loads."""
+        return [self.conditions.climate, self.conditions.load, self.conditions.heating]
 
 
 def sections(system: System) -> dict[str, Section]:

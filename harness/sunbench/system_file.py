@@ -119,7 +119,26 @@ def checked_system(document: Document) -> System:
     system = document.parse(System)
     _check_names(system, document)
     _check_together(system, document)
-    if system.assumed and document.overridden:
-        still = [key for key in system.assumed if key.lower() not in document.overridden]
-        system = system.model_copy(update={"assumed": still or None})
-    return system
+    return _without_assumed(system, document.overridden)
+
+
+def _without_assumed(system: System, given: set[str]) -> System:
+    if not (system.assumed and given):
+        return system
+    still = [key for key in system.assumed if key.lower() not in given]
+    return system.model_copy(update={"assumed": still or None})
+
+
+def variant(system: System, overrides: Mapping[str, object]) -> System:
+    """Return a system with other values in its tables, several times faster than `load_system`.
+
+    The model has yet to judge the values as a whole. A refusal is a `ValueError`, not worded.
+    """
+    if not overrides:
+        return system
+    tables = {key.partition(".")[0] for key in overrides}
+    document = Document(system.name, system.model_dump(include=tables, exclude_none=True))
+    document.override(overrides)
+    return _without_assumed(
+        System.model_validate(dict(system) | document.data), document.overridden
+    )

@@ -3,13 +3,17 @@
 from statistics import fmean
 from typing import Any
 
+from sunbench_fmu import __version__
 from sunbench_profiles.systems import PublishedCase, published_cases
 
 from .cosim.job import Progress
+from .errors import check_writable
+from .outputs import Call, Folder, write_job
 from .preparation import checked_engine
 from .rating.methods import rate
 from .simulation import run
 
+FORMAT = 1
 # What Sunbench holds itself to [% of the load].
 LIMITS = {"water_heaters": {"mean": 1.3, "worst": 3.0}, "combi_systems": {"worst": 4.0}}
 CHOICE_NOTICE = (
@@ -58,13 +62,17 @@ def _summary(cases: list[dict[str, Any]], limits: dict[str, float]) -> dict[str,
     return summary
 
 
-def validate(*, engine: str = "direct", progress: Progress | None = None) -> dict[str, Any]:
+def validate(
+    *, engine: str = "direct", out: Folder = None, progress: Progress | None = None
+) -> dict[str, Any]:
     """Run the published cases, and return the document that `sunbench validate --json` prints.
 
     A deviation is the backup heat less that of TRNSYS, in per cent of the load.
+    `out` is a folder for the result and its report.
     `progress` is called with the cases done and the cases in all.
     """
     engine = checked_engine(engine)
+    check_writable(out)
     published = published_cases()
     cases = []
     notices = dict.fromkeys((CHOICE_NOTICE, FCHART_NOTICE))
@@ -85,4 +93,13 @@ def validate(*, engine: str = "direct", progress: Progress | None = None) -> dic
         for name, limits in LIMITS.items()
         for kind, limit in limits.items()
     )
-    return {"engine": engine, "cases": cases, **groups, "passed": passed, "notices": list(notices)}
+    document = {
+        "format": FORMAT,
+        "sunbench": __version__,
+        "engine": engine,
+        "cases": cases,
+        **groups,
+    }
+    document |= {"passed": passed, "notices": list(notices)}
+    write_job(out, "validate", document, Call(["validate"], {"engine": engine}))
+    return document

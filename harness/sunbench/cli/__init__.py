@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from .. import InputError, RunError, __version__
-from . import building, catalogue, fitting, rating, rigs, simulating, testing
+from . import batching, building, catalogue, fitting, rating, rigs, simulating, testing
 
 FAILED = 1
 BAD_INPUT = 2
@@ -24,6 +24,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command("run")(simulating.run)
+app.command("batch")(batching.batch)
 app.command("test")(testing.bench_test)
 app.command("rate")(rating.rate)
 app.command("cost")(rating.cost)

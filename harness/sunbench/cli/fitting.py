@@ -6,7 +6,15 @@ from typing import Annotated, Any
 import typer
 
 from .options import SYSTEM_HELP, Climate, Json, Out, Settings, overrides
-from .terminal import number, print_files, print_json, print_notices, print_table, progress_bar
+from .terminal import (
+    number,
+    print_files,
+    print_job,
+    print_json,
+    print_notices,
+    print_table,
+    progress_bar,
+)
 
 FitFile = Annotated[Path, typer.Argument(help="The TOML file that describes the fit.")]
 Logs = Annotated[
@@ -111,7 +119,7 @@ def fit(
             out=out,
             progress=progress,
         )
-    (print_json if json else _print_fit)(document)
+    print_job(document, _print_fit, json, out)
 
 
 def _print_schedule(document: dict[str, Any]) -> None:

@@ -1,6 +1,7 @@
 """`sunbench rate` and `sunbench cost`."""
 
 import calendar
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,7 +9,7 @@ import typer
 
 from ..errors import check_writable
 from .options import SYSTEM_HELP, Climate, Heating, Json, Load, Out, Settings, overrides
-from .terminal import number, print_json, print_notices, print_table
+from .terminal import number, print_job, print_notices, print_table
 
 METHOD_HELP = "fchart, fchart-2007, hourly, solcal, label, label-hourly, draft, or all."
 FIGURES = (
@@ -119,10 +120,7 @@ def rate(
         overrides=overrides(settings),
         out=out,
     )
-    if json:
-        print_json(document)
-    else:
-        _print_rating(document, details)
+    print_job(document, partial(_print_rating, details=details), json, out)
 
 
 def _print_cost(document: dict[str, Any]) -> None:
@@ -164,4 +162,4 @@ def cost(
     document = costing.cost(
         system, climate=climate, load=load, heating=heating, overrides=overrides(settings), out=out
     )
-    (print_json if json else _print_cost)(document)
+    print_job(document, _print_cost, json, out)

@@ -13,7 +13,7 @@ import typer
 
 from ..errors import check_writable, require_extra
 from .options import SYSTEM_HELP, Json, Out, Settings, overrides
-from .terminal import number, print_json, print_notices, print_table
+from .terminal import number, print_job, print_json, print_notices, print_table
 
 RigFile = Annotated[Path, typer.Argument(help="The TOML file that describes the rig.")]
 System = Annotated[str, typer.Argument(help=SYSTEM_HELP)]
@@ -71,23 +71,22 @@ def _live_view() -> Iterator[Callable[[Mapping[str, float]], None]]:
         yield latest.update
 
 
-def _finish(document: dict[str, Any], as_json: bool) -> None:
-    if as_json:
-        print_json(document)
-    else:
-        print(f"{document['name']}, {document['system']}: {document['cause'] or 'finished'}\n")
-        if days := document["days"]:
-            keys = [key for key in ENERGIES if key in days[0]]
-            rows = [["Day", *(ENERGIES[key] for key in keys)], ["", "", *["kWh"] * (len(keys) - 1)]]
-            rows += (
-                [str(n), *(number(day[key], 3) for key in keys)] for n, day in enumerate(days, 1)
-            )
-            print_table(rows)
-        rule = ", by G.3's stopping rule" if document["settled"] else ""
-        print(f"\nSolar heat {document['solar_heat_kwh']:.3f} kWh{rule}")
-        late = 1000 * document["worst_lateness_s"]
-        print(f"{document['periods']} periods, at worst {late:.1f} ms late")
-        print_notices(document["notices"])
+def _print_test(document: dict[str, Any]) -> None:
+    print(f"{document['name']}, {document['system']}: {document['cause'] or 'finished'}\n")
+    if days := document["days"]:
+        keys = [key for key in ENERGIES if key in days[0]]
+        rows = [["Day", *(ENERGIES[key] for key in keys)], ["", "", *["kWh"] * (len(keys) - 1)]]
+        rows += ([str(n), *(number(day[key], 3) for key in keys)] for n, day in enumerate(days, 1))
+        print_table(rows)
+    rule = ", by G.3's stopping rule" if document["settled"] else ""
+    print(f"\nSolar heat {document['solar_heat_kwh']:.3f} kWh{rule}")
+    late = 1000 * document["worst_lateness_s"]
+    print(f"{document['periods']} periods, at worst {late:.1f} ms late")
+    print_notices(document["notices"])
+
+
+def _finish(document: dict[str, Any], as_json: bool, out: Path | None) -> None:
+    print_job(document, _print_test, as_json, out)
     if document["outcome"] != "finished":
         raise typer.Exit(1)
 
@@ -102,7 +101,7 @@ def run(
     json: Json = False,
 ) -> None:
     """Drive a rig's heater as its collector would heat. The rig needs hardware interlocks too."""
-    from ..hil.running import run_rig
+    from ..hil.running import default_folder, run_rig
 
     with _live_view() as watch:
         document = run_rig(
@@ -113,7 +112,7 @@ def run(
             out=out,
             watch=watch,
         )
-    _finish(document, json)
+    _finish(document, json, None if dry_run else out or default_folder(file))
 
 
 @hil.command()
@@ -197,4 +196,4 @@ def demo(
         document = demo.demo(
             system, profile=profile, overrides=overrides(settings), out=out, watch=watch
         )
-    _finish(document, json)
+    _finish(document, json, out)

@@ -1,14 +1,19 @@
 """`sunbench run` and `sunbench validate`."""
 
 import calendar
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from ..errors import check_writable
-from .options import SYSTEM_HELP, Climate, Heating, Json, Load, Settings, overrides
-from .terminal import number, print_json, print_notices, print_table, print_written, progress_bar
+from .options import SYSTEM_HELP, Climate, Heating, Json, Load, Out, Settings, overrides
+from .terminal import (
+    number,
+    print_job,
+    print_notices,
+    print_table,
+    progress_bar,
+)
 
 ENGINE_HELP = "fmu or native: two coupled FMUs, in Python or compiled. direct: no FMI, fastest."
 COLUMNS = (
@@ -63,9 +68,7 @@ def run(
     step: Annotated[float | None, typer.Option(metavar="SECONDS", help="1 to 3600.")] = None,
     engine: Annotated[str | None, typer.Option(help=ENGINE_HELP)] = None,
     settings: Settings = None,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write the time series and result here.")
-    ] = None,
+    out: Out = None,
     json: Json = False,
 ) -> None:
     """Simulate a year, and print its monthly and annual results."""
@@ -83,12 +86,9 @@ def run(
             overrides=overrides(settings),
             progress=progress,
         )
-    written = [] if out is None else result.write(out)
-    if json:
-        print_json(result.to_dict())
-    else:
-        _print_year(result.to_dict())
-        print_written(written)
+    if out is not None:
+        result.write(out, report=True)
+    print_job(result.to_dict(), _print_year, json, out)
 
 
 def _print_validation(document: dict[str, Any]) -> None:
@@ -144,13 +144,15 @@ def _print_validation(document: dict[str, Any]) -> None:
 
 
 def validate(
-    engine: Annotated[str, typer.Option(help=ENGINE_HELP)] = "direct", json: Json = False
+    engine: Annotated[str, typer.Option(help=ENGINE_HELP)] = "direct",
+    out: Out = None,
+    json: Json = False,
 ) -> None:
     """Set our results beside those published for TRNSYS and SolTherm."""
     from .. import validation
 
     with progress_bar("Validating") as progress:
-        document = validation.validate(engine=engine, progress=progress)
-    (print_json if json else _print_validation)(document)
+        document = validation.validate(engine=engine, out=out, progress=progress)
+    print_job(document, _print_validation, json, out)
     if not document["passed"]:
         raise typer.Exit(1)

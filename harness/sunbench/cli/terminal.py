@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 WIDTH = 100
 
@@ -69,3 +70,18 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
     ) as bar:
         task = bar.add_task(label, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def print_job(
+    document: dict[str, Any],
+    as_text: Callable[[dict[str, Any]], None],
+    as_json: bool,
+    out: Path | None,
+) -> None:
+    """Print a job's findings, and where its report is."""
+    if as_json:
+        print_json(document)
+        return
+    as_text(document)
+    if out is not None:
+        print(f"\nWrote {out / 'report.html'}, and beside it the workbook and the results")

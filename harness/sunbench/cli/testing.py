@@ -6,8 +6,8 @@ from typing import Annotated, Any
 import typer
 
 from ..errors import InputError
-from .options import Json, Settings, overrides
-from .terminal import number, print_json, print_notices, print_table, progress_bar
+from .options import Json, Out, Settings, overrides
+from .terminal import number, print_job, print_notices, print_table, progress_bar
 
 DEVICE_HELP = "A built-in device, a system file, the TOML map of an FMU, or a log as .csv or .txt."
 PROCEDURE_HELP = "F.1, F.2, G.1, G.1-night, G.2, G.3, G.4 or H. By default, the device's own."
@@ -65,9 +65,7 @@ def bench_test(
     seed: Annotated[int | None, typer.Option(help="Shuffles the days of H.")] = None,
     search: Annotated[bool, typer.Option(help="Find the largest profile passed.")] = True,
     settings: Settings = None,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write the log and the result here.")
-    ] = None,
+    out: Out = None,
     json: Json = False,
 ) -> None:
     """Put a water heater through a direct test, or evaluate a lab's log."""
@@ -91,6 +89,6 @@ def bench_test(
                 out=out,
                 progress=progress,
             )
-    (print_json if json else _print_test)(document)
+    print_job(document, _print_test, json, out)
     if not document["passed"]:
         raise typer.Exit(1)

@@ -27,7 +27,7 @@ def demo(
 ) -> dict[str, Any]:
     """Run G.3 on a virtual rig, accelerated; `overrides` replaces keys of its rig file."""
     require_extra("pymodbus", "hil")
-    check_writable(None if out is None else Path(out))
+    check_writable(out)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "given.toml").write_text(load_system(system).to_toml(), encoding="utf-8")

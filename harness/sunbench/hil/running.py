@@ -21,7 +21,7 @@ from ..cosim.pool import borrowed
 from ..errors import InputError, RunError, check_writable, require_extra, suggestion, writing_to
 from ..names import built_in_name
 from ..notices import system_notices
-from ..outputs import Folder, write_job
+from ..outputs import Call, Folder, write_job
 from ..system import System
 from ..system_file import load_system
 from ..toml_files import flattened
@@ -36,6 +36,11 @@ from .weather import weather_of
 FORMAT = 1
 File = str | os.PathLike[str]
 UNREACHED = " The rig could not be told to switch off: its watchdog must do that."
+
+
+def default_folder(file: Path) -> Path:
+    """Return where a rig's log goes, unless another folder is given."""
+    return file.with_name(f"{file.stem}_test")
 
 
 def _latch(file: Path) -> Path:
@@ -165,7 +170,7 @@ def run_rig(
     system = load_system(source, flattened(rig.set))
     weather = weather_of(rig.cycle, system, file.parent)
     notices = [*_notices(rig, system), *weather.notices]
-    folder = file.with_name(f"{file.stem}_test") if out is None else Path(out)
+    folder = default_folder(file) if out is None else Path(out)
     log = folder / "log.csv"
     collector = system.collector and system.collector.model_dump(exclude_none=True)
     test = [collector, rig.model, rig.cycle.model_dump(exclude={"hours"}, exclude_none=True)]
@@ -212,7 +217,15 @@ def run_rig(
     document |= _findings(simulator, notices) | asdict(loop.timekeeping)
     document |= {"notices": notices, "rig_file": rig.model_dump(exclude_none=True)}
     document["system_file"] = system.model_dump(exclude_none=True)
-    write_job(None if dry_run else folder, "hil", document)
+    again = rig.model_copy(update={"system": "system.toml", "set": {}})
+    texts = {"rig.toml": again.to_toml(), "system.toml": system.to_toml()}
+    read = [log, *(file.parent / each for each in (rig.cycle.climate, rig.cycle.measured) if each)]
+    write_job(
+        None if dry_run else folder,
+        "hil",
+        document,
+        Call(["hil", "run", "rig.toml"], {}, texts, read),
+    )
     return document
 
 

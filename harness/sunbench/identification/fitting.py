@@ -1,6 +1,5 @@
 """From a fit file to parameters, their uncertainty, a verification and a prediction."""
 
-import hashlib
 import os
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
@@ -16,7 +15,7 @@ from sunbench_profiles.climates import Series
 from ..cosim.job import Progress
 from ..errors import InputError, check_writable
 from ..notices import system_notices
-from ..outputs import Folder, write_job
+from ..outputs import Call, Folder, write_job
 from ..preparation import checked_engine
 from . import prediction
 from .estimation import Estimate, estimate
@@ -131,7 +130,7 @@ def fit(
     direct, or else fmu or native. `overrides` replaces keys of the fit file. `out` is a folder for
     the result, its report and the fitted system.
     """
-    check_writable(None if out is None else Path(out))
+    check_writable(out)
     single = (str, os.PathLike)
     logs, verify = ([each] if isinstance(each, single) else each for each in (logs, verify))
     study = Study(Path(file), overrides, logs, verify)
@@ -163,8 +162,7 @@ def fit(
     document["rms_w"] = float(np.sqrt(np.mean(found.residuals**2)))
     summaries: list[Any] = []
     for each, heat in modelled:
-        digest = hashlib.sha256(each.log.path.read_bytes()).hexdigest()
-        summaries.append(each.summary(heat) | {"sha256": digest})
+        summaries.append(each.summary(heat))
         typical = float(np.median(abs(found.residuals))) / 0.6745
         notices += [*each.log.notices, *each.outliers(heat, typical)]
     document["logs"], checked = summaries[: len(fitted)], summaries[len(fitted) :]
@@ -197,5 +195,12 @@ def fit(
                 notices.append(prediction.rate_electricity(document["prediction"], system))
     document["notices"] = list(dict.fromkeys(notices))
     document["fit_file"] = described.model_dump(exclude_none=True)
-    write_job(out, "fit", document, files)
+    options = {"log": list(logs), "verify": list(verify), "engine": engine, "predict": predict}
+    beside = (described.system, described.fmu and described.fmu.file)
+    read = [
+        *(each.log.path for each, _ in modelled),
+        *(study.folder / each for each in beside if each),
+    ]
+    call = Call(["fit", "fit.toml"], options, {"fit.toml": described.to_toml()}, read)
+    write_job(out, "fit", document, call, curves, files=files)
     return document

@@ -9,7 +9,7 @@ from sunbench_fmu import __version__
 
 from ..conditions import Source, find_conditions
 from ..errors import InputError
-from ..outputs import Folder, write_job
+from ..outputs import Call, Folder, write_job
 from ..schema.rating import Cost
 from ..simulation import run_directly
 from ..system import System
@@ -165,5 +165,6 @@ def cost(
         "notices": notices,
         "system_file": system.model_dump(exclude_none=True),
     }
-    write_job(out, "cost", document)
+    options = {"climate": climate, "load": load, "heating": heating}
+    write_job(out, "cost", document, Call.on("cost", system, options))
     return document

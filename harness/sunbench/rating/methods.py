@@ -15,7 +15,7 @@ from sunbench_profiles.tapping import PROFILE_NAMES
 from ..conditions import Source, find_conditions, find_load
 from ..errors import InputError
 from ..names import built_in_name, one_of
-from ..outputs import Folder, write_job
+from ..outputs import Call, Folder, write_job
 from ..simulation import run_directly
 from ..system import System
 from ..system_file import SystemSource, load_declaration
@@ -213,5 +213,10 @@ def rate(
     document = {"format": FORMAT, "sunbench": __version__, "system": declared.name}
     document |= _side_by_side(request) if method == ALL else _by(method, request)
     document["system_file"] = declared.model_dump(exclude_none=True)
-    write_job(out, "rate", document)
+    write_job(
+        out,
+        "rate",
+        document,
+        Call.on("rate", declared, {"method": method, "profile": size, **given}),
+    )
     return document

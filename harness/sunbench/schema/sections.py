@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Annotated, Any, ClassVar, Literal, Self
 
+import tomli_w
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from sunbench_fmu.declaration import NEGLIGIBLE, Value
@@ -78,6 +79,10 @@ class Table(BaseModel):
                 if isinstance(value, str) and value.strip().casefold() == word.casefold():
                     given[key] = word
         return given
+
+    def to_toml(self) -> str:
+        """Return the text of a file that holds this table."""
+        return tomli_w.dumps(self.model_dump(exclude_none=True))
 
     def require(self, *keys: str, reason: str = "") -> None:
         """Refuse the table unless it has these keys."""

@@ -1,0 +1,1 @@
+"""Many years at once: from SolTherm's batch file or a grid, on all cores or a cluster."""

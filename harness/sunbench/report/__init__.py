@@ -1,0 +1,1 @@
+"""Reports: what each job shows, as one HTML page and one workbook."""

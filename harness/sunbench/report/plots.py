@@ -1,0 +1,195 @@
+"""The plots. Users' text is drawn as it is, never as mathematics."""
+
+import calendar
+import io
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from sunbench_profiles.climates import Series
+from sunbench_profiles.tables import MONTH_FIRST_HOURS
+
+from .content import Picture
+
+SOLAR, BACKUP, WATER, GREY, FAULT = "#e69f00", "#a0503c", "#0072b2", "#8a8a8a", "#cc0033"
+PALETTE = (
+    WATER,
+    SOLAR,
+    "#009e73",
+    BACKUP,
+    "#cc79a7",
+    "#56b4e9",
+    "#222222",
+    GREY,
+    "#7b52ab",
+    "#9a9a00",
+)
+CLASS_COLOURS = ["#00843d", "#00a651", "#4cb848", "#8cc63f", "#bed630", "#fff200", "#fdb913"]
+CLASS_COLOURS += ["#f37021", "#ed1c24", "#b5121b"]
+MONTHS = calendar.month_abbr[1:]
+LONGEST_LABEL = 40
+STYLE: Any = {
+    "font.size": 9,
+    "text.parse_math": False,
+    "svg.hashsalt": "sunbench",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": "#e4e4e4",
+    "legend.frameon": False,
+}
+Rows = Sequence[Mapping[str, Any]]
+
+
+@contextmanager
+def canvas(pictures: list[Any], title: str, height: float = 3.0) -> Iterator[Axes]:
+    """Give axes to draw on, and add the finished picture to a list."""
+    with mpl.rc_context(STYLE), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of letters in a name that the font lacks
+        figure = Figure((8.5, height), layout="constrained")
+        axes = figure.subplots()
+        yield axes
+        if 1 < len(axes.get_legend_handles_labels()[1]) <= len(PALETTE):
+            axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1))
+        svg = io.BytesIO()
+        figure.savefig(svg, format="svg", dpi=150, metadata={"Date": None, "Creator": None})
+    pictures.append(Picture(title, svg.getvalue()))
+
+
+def short(text: str) -> str:
+    """Return a name that fits a legend, which would skip one that starts with an underscore."""
+    return " " + (text if len(text) <= LONGEST_LABEL else text[: LONGEST_LABEL - 1] + "…")
+
+
+def monthly_energy(axes: Axes, months: Rows) -> None:
+    """Draw the heat supplied in each month, against the load."""
+    top = np.zeros(len(months))
+    for key, label, colour in (
+        ("solar_heat_kwh", "Solar", SOLAR),
+        ("heat_pump_heat_kwh", "Heat pump", PALETTE[2]),
+        ("backup_heat_kwh", "Backup", BACKUP),
+        ("unmet_kwh", "Unmet", FAULT),
+    ):
+        values = np.array([month.get(key, 0) for month in months])
+        if abs(values).sum() > 0.5:
+            axes.bar(MONTHS, values, bottom=np.where(values < 0, 0, top), color=colour, label=label)
+            top += np.maximum(values, 0)
+    axes.plot(
+        MONTHS, [month["load_kwh"] for month in months], "o-", color="black", ms=3, label="Load"
+    )
+    axes.set(ylabel="Heat [kWh]")
+    axes.grid(axis="y")
+
+
+def stacks(axes: Axes, bars: Mapping[str, Sequence[tuple[str, float, str]]], unit: str) -> None:
+    """Draw lying bars, each of named parts with their values and colours."""
+    for number, parts in enumerate(bars.values()):
+        left, total = 0.0, sum(max(value, 0) for _, value, _ in parts)
+        for label, value, colour in (each for each in parts if each[1] > 5e-4 * total):
+            axes.barh(number, value, left=left, color=colour, label=f"{label}: {value:.0f}")
+            left += value
+    axes.set_yticks(range(len(bars)), list(bars))
+    axes.invert_yaxis()
+    axes.set(xlabel=unit)
+    axes.grid(axis="x")
+
+
+def tank_temperatures(axes: Axes, layers_c: Series, boundaries: Series, days: range) -> None:
+    """Draw the layers' temperatures over some days, hour by hour; a whole year by daily means."""
+    shown = layers_c[:, 24 * days.start : 24 * days.stop]
+    is_year = len(days) > 31
+    shown = shown.reshape(len(shown), -1, 24).mean(axis=2) if is_year else shown
+    edges = np.linspace(days.start, days.stop, shown.shape[1] + 1)
+    low, high = layers_c.min(), layers_c.max()
+    mesh = axes.pcolormesh(
+        edges, 100 * boundaries, shown, cmap="RdYlBu_r", vmin=low, vmax=high, rasterized=True
+    )
+    axes.figure.colorbar(mesh, label="Temperature [°C]")
+    if is_year:
+        axes.set_xticks(np.array(MONTH_FIRST_HOURS[:-1]) / 24 + 15, MONTHS)
+    else:
+        axes.set_xticks(list(days), [f"{day - days.start + 1}" for day in days])
+        axes.set(xlabel="Day")
+    axes.set(ylabel="Height [%]")
+
+
+def draws(axes: Axes, rows: Rows, kind: str) -> None:
+    """Draw each draw's "energy" or "temperature" against what it must reach."""
+    times = [row["time"] for row in rows]
+    key = "useful_kwh" if kind == "energy" else "peak_c"
+    for has_failed, label, colour in ((False, "Passed", WATER), (True, "Failed", FAULT)):
+        if chosen := [n for n, row in enumerate(rows) if bool(row["failure"]) == has_failed]:
+            axes.bar(chosen, [rows[n][key] for n in chosen], color=colour, label=label, alpha=0.75)
+    limits = {"required_kwh": ("Required", "black")}
+    if kind != "energy":
+        limits = {"useful_temperature_c": ("Tm", "black"), "required_peak_c": ("Tp", SOLAR)}
+    for limit, (label, colour) in limits.items():
+        values = [np.nan if row[limit] is None else row[limit] for row in rows]
+        axes.plot(values, "_", color=colour, ms=14, mew=2, label=label)
+    axes.set_xticks(range(len(rows)), times, rotation=90)
+    axes.set(ylabel="Useful energy [kWh]" if kind == "energy" else "Peak temperature [°C]")
+
+
+def label_classes(axes: Axes, limits: Mapping[str, float], climates: Mapping[str, Any]) -> None:
+    """Draw the scale of classes, and where the heater stands in each climate."""
+    names = [*limits, "G"]
+    for number, (name, colour) in enumerate(zip(names, CLASS_COLOURS, strict=True)):
+        tip = 1.6 + 0.22 * number
+        axes.fill(
+            [0, tip, tip + 0.2, tip, 0], number + np.array([-0.42, -0.42, 0, 0.42, 0.42]), colour
+        )
+        text = f"{name}   from {limits[name]:g} %" if name in limits else name
+        axes.text(
+            0.08, number, text, va="center", color="white" if number in (0, 1, 8, 9) else "black"
+        )
+    for column, (climate, annual) in enumerate(climates.items()):
+        place = 5 + 1.7 * column
+        axes.text(place, -1, climate.capitalize(), ha="center", va="center")
+        box = {"boxstyle": "larrow,pad=0.25", "color": "black"}
+        text = f"{annual['class']}  {annual['efficiency_percent']:.1f} %"
+        axes.text(
+            place,
+            names.index(annual["class"]),
+            text,
+            ha="center",
+            va="center",
+            color="white",
+            bbox=box,
+        )
+    axes.set(xlim=(0, 9.3), ylim=(len(names) - 0.4, -1.6))
+    axes.axis("off")
+
+
+def grouped_bars(
+    axes: Axes, names: Sequence[str], series: Mapping[str, ArrayLike], label: str
+) -> None:
+    """Draw some values side by side for each name."""
+    width = 0.8 / len(series)
+    for number, (name, values) in enumerate(series.items()):
+        places = np.arange(len(names)) + (number + 0.5) * width - 0.4
+        axes.bar(places, values, width, label=name, color=PALETTE[number])
+    axes.set_xticks(range(len(names)), names, rotation=90 if len(names) > 8 else 0)
+    axes.axhline(0, color="black", lw=0.6)
+    axes.set(ylabel=label)
+    axes.grid(axis="y")
+
+
+def lines(
+    axes: Axes,
+    series: Mapping[str, tuple[ArrayLike, ArrayLike]],
+    labels: tuple[str, str],
+    style: str,
+) -> None:
+    """Draw named lines or points."""
+    for number, (name, (across, up)) in enumerate(series.items()):
+        colour = PALETTE[number % len(PALETTE)]
+        axes.plot(across, up, style, color=colour, label=short(name), lw=1, ms=3)
+    axes.set(xlabel=labels[0], ylabel=labels[1])
+    axes.grid()
