@@ -34,7 +34,7 @@ def locate(kind: str, given: Source, folder: Path = Path()) -> str | tuple[Path,
             return Path(candidate[0]), candidate[1]
     raise InputError(
         f"{given}: there is no such file or built-in {kind}."
-        f"{suggestion(str(given), known_names(kind))} `sunbench list` shows the names."
+        f"{suggestion(Path(given).name, known_names(kind))} `sunbench list` shows the names."
     )
 
 

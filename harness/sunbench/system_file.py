@@ -88,6 +88,9 @@ def load_system(source: SystemSource, overrides: Mapping[str, object] | None = N
         document = read_toml(system_path(found), found)
     else:
         document = _read(Path(source))
+    if any(key.strip().lower().startswith("hot_water.") for key in overrides or ()):
+        usual = System.model_fields["hot_water"].default
+        document.data.setdefault("hot_water", usual.model_dump(exclude_none=True))
     document.override(overrides or {})
     return checked_system(document)
 

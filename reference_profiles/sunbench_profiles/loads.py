@@ -142,7 +142,8 @@ def reference_load(name: str) -> Load:
     shares = np.zeros(HOURS_PER_DAY)
     if isinstance(daily.profile_or_hour, int):
         shares[daily.profile_or_hour] = 1.0
-        notice = f"Not checked against a source in {name}: {daily.unchecked}."
+        site = name.rpartition("-")[0]
+        notice = f"Not checked against a source in the loads {site}: {daily.unchecked}."
     else:
         profile = tapping_profile(daily.profile_or_hour)
         for draw in profile.draws:

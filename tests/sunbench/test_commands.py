@@ -121,4 +121,6 @@ def test_help_imports_nothing_heavy():
 
 def test_released_names_stay():
     released = "InputError Result RunError System bench_test build evaluate_log export load_system"
-    assert all(callable(getattr(sunbench, name)) for name in [*released.split(), "run", "validate"])
+    released += " run validate rate cost fit dst_check dst_schedule dst_virtual batch"
+    released += " RigIO run_rig reset_rig"
+    assert all(callable(getattr(sunbench, name)) for name in released.split())

@@ -29,6 +29,7 @@ from .worker import run_cases
 
 LARGEST_TASK = 100  # hourly cases
 TASKS_AHEAD = 4  # for each worker
+MOST_LISTED = 100  # a batch up to this size has its rows in the result too
 MOST_FAILURES = 20  # named in the result
 
 
@@ -72,9 +73,11 @@ def _summary(plan: Plan, table: ResultTable) -> dict[str, Any]:
             failures.append({"case": row[0], "error": row[-1]})
     notices = [
         *table.notices,
-        *[f"{remarked} cases have notices of their own in the table."] * bool(remarked),
+        *[f"{remarked} cases have notices of their own in results.csv."] * bool(remarked),
     ]
     found = {"format": FORMAT, "sunbench": __version__, "name": plan.name, "cases": plan.count}
+    if plan.count <= MOST_LISTED:
+        found["results"] = [dict(zip(table.columns, row, strict=True)) for row in table.rows()]
     return found | {"failed": failed, "failures": failures, "notices": notices}
 
 

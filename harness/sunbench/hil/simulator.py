@@ -100,6 +100,7 @@ class Simulator:
             )
         planned = dict(zip(COLUMNS, row, strict=True))
         power, sensor = self._collect({**measured, **planned}, step)
+        power = max(power, 0.0)  # a heater cannot cool
         return step, planned | {"model_w": power, "collector_c": sensor, "tap_set_point": flow}
 
     def observe(self, end: float, row: Mapping[str, float]) -> None:

@@ -64,7 +64,7 @@ def year_of(system: System, case: Case) -> tuple[Series, list[str]]:
     result = run_directly(system, climate, load, "None")
     annual = result.annual | {"demand_kwh": result.annual["load_kwh"]}
     annual["delivered_kwh"] = annual["load_kwh"] - annual["unmet_kwh"]
-    notices = [each for each in result.notices if "surrogate" in each or "Not checked" in each]
+    notices = [each for each in result.notices if each.startswith((climate, load, "Not checked"))]
     return np.array([annual[key] for key in FIGURES]), notices
 
 
@@ -104,8 +104,7 @@ def predict(
         rows.append({"climate": case[0], "load": case[1]})
         rows[-1] |= dict(zip(FIGURES, figures.tolist(), strict=True))
         rows[-1]["margins"] = dict(zip(FIGURES[1:], margins.tolist()[1:], strict=True))
-        # The loads of a site differ only in their names.
-        notices += seen if case[1].endswith(("-200", "_L")) or len(cases) == 1 else []
+        notices += seen
         progress(len(rows), len(cases))
     return rows, notices
 

@@ -18,7 +18,7 @@ from .fchart import SolarPart
 from .product import Product
 from .working import Working
 
-DRAFT_NOTICE = "This is the model of a 2008 draft, which never became law. It gives no label class."
+DRAFT_NOTICE = "This is the model of a 2008 draft, not of the regulation. It gives no label class."
 # Table B4's normative a1 and modifier.
 COLLECTORS = {
     "glazed": (6.0, 0.94),

@@ -156,7 +156,7 @@ def fit(document: Document, curves: Mapping[str, Mapping[str, tuple[Series, ...]
         ]
         parts.append(Table("Parameters", headings, lambda: rows))
         matrix = [
-            [f"{number}. {name}", *(round(each, 2) for each in row)]
+            [f"{number}. {name}", *row]
             for number, (name, row) in enumerate(
                 zip(parameters, document["correlation"], strict=True), 1
             )

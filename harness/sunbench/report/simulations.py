@@ -86,7 +86,7 @@ def validate(document: Document) -> Content:
         f"{water['worst_deviation_percent']:.2f} % at worst.",
     )
     names = [
-        f"{case['system']} {case['load'].replace('ErP_', '').replace('_I_', ' ')[:7]}"
+        f"{case['system']} {case['load'].replace('ErP_', '').replace('_I_', ' ').partition('_')[0]}"
         for case in cases
     ]
     prefixes = {"Sunbench": "", "SolTherm": "soltherm_", "TRNSYS": "trnsys_"}
@@ -178,11 +178,11 @@ def batch(
 
 def bench_test(document: Document) -> Content:
     """Show a direct test."""
-    verdict = "Passed." if document["passed"] else f"FAILED. {document['failure']}"
+    used = f"Qelec is {document['q_elec_kwh']:.3f} kWh, and Qfuel {document['q_fuel_kwh']:.3f} kWh"
+    verdict = f"Passed: {used}." if document["passed"] else f"FAILED. {document['failure']}"
     content = Content(
         f"Test {document['procedure']} of {document['device']}",
-        f"Profile {document['profile']}. {verdict} Qelec is {document['q_elec_kwh']:.3f} kWh, and "
-        f"Qfuel {document['q_fuel_kwh']:.3f} kWh.",
+        f"Profile {document['profile']}. {verdict}",
     )
     for kind in ("energy", "temperature"):
         with canvas(content.parts, f"Each draw's {kind} against its limit", 2.6) as axes:

@@ -1,3 +1,4 @@
+import json
 import math
 from pathlib import Path
 
@@ -9,10 +10,10 @@ from pytest import approx
 import sunbench
 from sunbench import InputError
 from sunbench.cli.rigs import status_text
-from sunbench.hil.file import Limits, Register
+from sunbench.hil.file import Limits, Register, read_rig
 from sunbench.hil.modbus import decode, encode
 from sunbench.hil.safety import Guard
-from support import document
+from support.manual import follow
 from support.rigs import Bare, bare_file
 
 
@@ -188,7 +189,10 @@ def test_a_bad_rig_file_is_refused_before_connecting(tmp_path, tables, words):
 
 
 def test_the_demo_gives_the_offline_test_and_a_log_for_test_and_fit(tmp_path):
-    found = document("hil", "demo", "--out", tmp_path)
+    follow("docs/rig.md", tmp_path)
+    assert read_rig(tmp_path / "rig.toml", None)[1].modbus.write["power"].unit == "kW"
+    tmp_path /= "demo"
+    found = json.loads((tmp_path / "result.json").read_text())
     offline = sunbench.bench_test("solar-gas", search=False)
     print(found["solar_heat_kwh"], offline["solar_heat_kwh"])
     assert found["settled"]

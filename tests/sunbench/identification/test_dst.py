@@ -1,3 +1,4 @@
+import json
 import os
 
 import numpy as np
@@ -8,6 +9,7 @@ import sunbench
 from sunbench.identification import prediction
 from sunbench_profiles.dst import RULES
 from support import command, document
+from support.manual import follow
 from support.virtual import CASE, TRUTH, repeats, true_system
 
 TRUE_VALUES = np.array(list(TRUTH.values()))
@@ -50,18 +52,18 @@ def test_a_hundred_repeats(tmp_path, memory_s):
 @pytest.fixture(scope="module")
 def lab(tmp_path_factory):
     folder = tmp_path_factory.mktemp("lab")
-    assert command("dst", "virtual", "task54", "--out", folder).returncode == 0
-    return folder
+    follow("docs/identification.md", folder)
+    return folder / "virtual"
 
 
 @pytest.mark.xdist_group("lab")
 def test_the_simple_model_predicts_the_detailed_system(lab):
-    found = document("fit", lab / "fit.toml", "--predict", "--set", "starts=1", "--out", lab)
+    found = json.loads((lab.parent / "fitted" / "result.json").read_text())
     detailed = sunbench.load_system("task54")
     own = ("WB_S_45", "L", 15.0)
     fitted, true = (
         prediction.year_of(sunbench.load_system(each), own)[0]
-        for each in (lab / "system.toml", detailed)
+        for each in (lab.parent / "fitted" / "system.toml", detailed)
     )
     print("own conditions", (100 * (fitted / true - 1)).round(1))
     assert fitted[:5] == approx(true[:5], rel=0.05)

@@ -1,0 +1,36 @@
+"""The manual's code blocks, run as a reader would run them."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from support import ROOT
+
+# Pages whose commands take long, and which the tests of their features therefore run.
+RUN_ELSEWHERE = ("docs/rig.md", "docs/identification.md")
+
+
+def blocks(page):
+    return re.findall(r"(?ms)^```(\w+)\n(.*?)^```", (ROOT / page).read_text(encoding="utf-8"))
+
+
+def follow(page, folder, leave_out=()):
+    """Run each block of commands or Python. Any other is saved under the name in its first line."""
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    for kind, text in blocks(page):
+        if kind not in ("sh", "python"):
+            (folder / text.split()[1]).write_text(text, encoding="utf-8")
+            continue
+        lines = (line for line in text.splitlines(True) if not line.startswith(leave_out))
+        program = ["bash", "-ec"] if kind == "sh" else [sys.executable, "-c"]
+        done = subprocess.run(
+            [*program, "".join(lines)],
+            cwd=folder,
+            env=os.environ | {"PATH": path},
+            capture_output=True,
+            encoding="utf-8",
+            check=False,
+        )
+        assert done.returncode == 0, (text, done.stdout, done.stderr)
