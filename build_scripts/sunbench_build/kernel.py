@@ -109,8 +109,21 @@ class Kernel:
         return refusal
 
 
+class _Fields:
+    """A record's fields as attributes. NumPy's own `recarray` takes ten times as long for each."""
+
+    def __init__(self, record: np.void) -> None:
+        self._record = record
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):  # as pickle asks, before there is a record
+            raise AttributeError(name)
+        value = self._record[name]
+        return _Fields(value) if isinstance(value, np.void) else value
+
+
 def started(model: Model, values: Mapping[str, Value]) -> tuple[int, Any]:
     """Return any refusal, and a record with the dataclass's attributes as it is at the start."""
     kernel = Kernel(model, values, (), ())
     refusal = kernel.run(np.empty((1, 0)), 0.0, 0, np.empty((1, 0)))
-    return refusal, kernel.memory.view(record_type(model.record), np.recarray)[0]
+    return refusal, _Fields(kernel.memory.view(record_type(model.record))[0])

@@ -1,6 +1,6 @@
 """From what a user asks for to the job that an engine runs."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from numbers import Real
@@ -20,6 +20,7 @@ from .conditions import Source, find_conditions
 from .cosim.job import HOUR, Job, Table, steps_per_hour
 from .errors import InputError, suggestion
 from .notices import input_notices, source_notices
+from .schema.sections import Keyed
 from .system import System, fmu_values
 from .system_file import SystemSource, load_system
 
@@ -61,14 +62,6 @@ class Setup:
     defaults: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class _Keyed:
-    """A system as the argument of a cached function, which tells systems apart by `key`."""
-
-    key: Hashable
-    system: System = field(compare=False)
-
-
 def _demand(prefix: str, load: Load, has_own_flow: bool) -> dict[str, Series]:
     inputs = {
         "requested_heat_flow": load.heat_flow_w,
@@ -82,10 +75,10 @@ def _demand(prefix: str, load: Load, has_own_flow: bool) -> dict[str, Series]:
 
 @lru_cache(maxsize=16)
 def _inputs(
-    demands: _Keyed, climate: Climate, load: Load, heating: Load | None
+    demands: Keyed[System], climate: Climate, load: Load, heating: Load | None
 ) -> tuple[tuple[str, ...], Table, tuple[str, ...]]:
     """Return the names of a year's inputs, their table, and its notices."""
-    system = demands.system
+    system = demands.item
     inputs = {
         "irradiance": climate.irradiance_w_m2,
         "outdoor_temperature": climate.air_temperature_c + CELSIUS.zero,
@@ -109,7 +102,7 @@ def _inputs(
     return tuple(inputs), np.column_stack(list(inputs.values())), tuple(notices)
 
 
-def _demands(system: System) -> _Keyed:
+def _demands(system: System) -> Keyed[System]:
     """Return a system by all that `_inputs` reads of it, so that its variants share a table."""
     backups = (system.water_backup, system.heating_backup)
     key = (
@@ -118,7 +111,7 @@ def _demands(system: System) -> _Keyed:
         tuple(tuple((each and each.hourly_power_w()) or ()) for each in backups),
         system.heat_pump and system.heat_pump.model_dump_json(),
     )
-    return _Keyed(key, system)
+    return Keyed(key, system)
 
 
 def _started(values: dict[str, Value], is_direct: bool) -> tuple[int, Any]:
@@ -135,10 +128,15 @@ def _started(values: dict[str, Value], is_direct: bool) -> tuple[int, Any]:
 
 @lru_cache(maxsize=16)
 def _prepared(
-    keyed: _Keyed, climate: Climate, load: Load, heating: Load | None, step: float, is_direct: bool
+    keyed: Keyed[System],
+    climate: Climate,
+    load: Load,
+    heating: Load | None,
+    step: float,
+    is_direct: bool,
 ) -> tuple[Job, Any, tuple[str, ...]]:
     """Return a year's job, its first record and its notices. Runs share them, unchanged."""
-    system = keyed.system
+    system = keyed.item
     values = fmu_values(system)
     refusal, initial = _started(values, is_direct)
     if refusal:
@@ -163,7 +161,7 @@ def prepare(
     """Return the year of a checked system in conditions that have been read."""
     if system.supply and system.supply.instantaneous:
         raise InputError(f"{system.name} heats only while a tap runs: use `sunbench test` for it.")
-    keyed = _Keyed(system.model_dump_json(), system)
+    keyed = Keyed(system.model_dump_json(), system)
     job, initial, notices = _prepared(keyed, climate, load, heating, step, engine == "direct")
     return Setup(
         system, climate, load, heating, HOUR / job.steps_per_hour, engine, notices, initial, job

@@ -13,7 +13,7 @@ from .schema.collector import Collector, Controller, Loop
 from .schema.connections import HeatingBackup, HotWater, Solar, SpaceHeating, WaterBackup
 from .schema.data_report import DataReport
 from .schema.rating import Cost, Rating
-from .schema.sections import KeyProblemError, Section, Sets, Table, Text
+from .schema.sections import KeyProblemError, Section, Sets, Table, Text, values_of
 from .schema.tank import Tank
 
 FORMAT = 1
@@ -111,7 +111,7 @@ def fmu_values(system: System) -> dict[str, Value]:
     """Return the parameters and constant inputs of `SolarSystem` that make it this system."""
     values: dict[str, Value] = {} if system.collector else dict(NO_SOLAR)
     for section in sections(system).values():
-        values |= section.values()
+        values |= values_of(section)
     if system.heat_pump:
         flow = values.get("tank.water_backup.running_flow", 0)
         values["heat_pump.capacity_rate"] = flow * WATER_SPECIFIC_HEAT

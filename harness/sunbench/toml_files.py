@@ -114,6 +114,10 @@ def _explain(schema: type[BaseModel], problem: Mapping[str, Any]) -> tuple[str, 
         return key, f"is not a known key.{suggestion(key, known_keys(schema))}"
     if problem["type"] == "missing":
         return key, "is missing."
+    if given == "" and problem["type"].endswith("too_short"):
+        return key, "is empty."
+    if problem["type"] == "int_type":
+        return key, f"should be a whole number, not {given!r:.60}."
     if problem["type"] == "model_type":
         return key, f"should be a table, headed [{key}]."
     expected = re.sub(r"^(Input|List|String|Value error,) ", "", problem["msg"]).replace(

@@ -238,6 +238,9 @@ def read_log(path: Path, part: LogFile, file: FitFile, device: Device) -> Log:
     is_whole = ~np.isnan(list(columns.values.values())).any(axis=0) & (spans <= file.longest_row_s)
     flows = np.nan_to_num([columns.values[port.flow] for port in ports])
     is_whole &= ~(is_lone & flows.any(axis=0))
+    for name, heading in columns.headings.items():
+        if np.isnan(columns.values[name]).all():
+            raise columns.sheet.error(f"{heading} is empty in every row")
     if not (chosen & is_whole).any():
         raise columns.sheet.error(
             f"has no whole row, no longer than longest_row_s = {file.longest_row_s:g}, to be used"

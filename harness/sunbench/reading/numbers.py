@@ -13,6 +13,7 @@ GROUPED = {
 }
 ONE_MARK = re.compile(r"[-+]?[\d.,' ]*([.,])\d+(e[-+]?\d+)?", re.IGNORECASE)
 DATE = re.compile(r"\d+\.\d+\.\d+")
+NO_GAPS = "Gaps are not filled: put in a value"
 MISSING_CODES = (99.9, 999, 999.9, 9999, 9999.9, 99999, 9900, 99)
 
 
@@ -27,7 +28,7 @@ class Range:
     def objection(self, value: float) -> str:
         """Say why a value outside the range is not usable."""
         if abs(value) in MISSING_CODES:
-            return "is a code for a missing value. Gaps are not filled: put in a value"
+            return f"is a code for a missing value. {NO_GAPS}"
         cause = f"is outside {self.low:g} to {self.high:g} {self.unit}".rstrip()
         if self.unit == "°C" and self.low <= value - 273.15 <= self.high:
             return f"{cause}; it looks like kelvin"

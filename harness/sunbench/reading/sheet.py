@@ -13,7 +13,7 @@ import numpy as np
 from sunbench_profiles.climates import Series
 
 from ..errors import InputError
-from .numbers import TWO_FACED, Range, decimal_mark, parse_number
+from .numbers import NO_GAPS, TWO_FACED, Range, decimal_mark, parse_number
 from .text import read_text
 
 MOST_BYTES = 60_000_000
@@ -119,7 +119,7 @@ class Sheet:
         cells = {cell for row in rows if row.holds_data for cell in row.cells}
         return decimal_mark(cells) or ("." if self.separator in (",", None) else None)
 
-    def number(self, cell: str, name: str, line: int) -> float:
+    def number(self, cell: str, name: str, line: int, advice: str = NO_GAPS) -> float:
         """Return the number in a cell."""
         if self._mark is None and TWO_FACED.fullmatch(cell):
             raise self.error(
@@ -130,7 +130,7 @@ class Sheet:
         value = parse_number(cell, self._mark or ("," if "," in cell else "."))
         if value is None:
             found = f"is {cell[:40]!r}, not a number" if cell else "is empty"
-            raise self.error(f"{name} {found}. Gaps are not filled: put in a value", line)
+            raise self.error(f"{name} {found}. {advice}", line)
         return value
 
     def column(
@@ -138,13 +138,15 @@ class Sheet:
     ) -> Series:
         """Return a column of numbers within the limits. With `gaps`, a missing one is NaN."""
         known: dict[str, float] = dict.fromkeys(GAPS if gaps else (), np.nan)
+        advice = "Put in a value, or empty the cell to mark a gap" if gaps else NO_GAPS
         values = np.empty(len(rows))
         for position, row in enumerate(rows):
             cell = row.cells[index] if index < len(row.cells) else ""
             if cell not in known:
-                known[cell] = self.number(cell, name, row.line)
+                known[cell] = self.number(cell, name, row.line, advice)
                 if not limits.low <= known[cell] <= limits.high:
-                    raise self.error(f"{name} = {cell} {limits.objection(known[cell])}", row.line)
+                    cause = limits.objection(known[cell]).replace(NO_GAPS, advice)
+                    raise self.error(f"{name} = {cell} {cause}", row.line)
             values[position] = known[cell]
         return values
 

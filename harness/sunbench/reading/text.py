@@ -1,6 +1,8 @@
 """Users' text files, however their editor saved them."""
 
 import codecs
+import logging
+import re
 from pathlib import Path
 
 from ..errors import InputError
@@ -13,6 +15,8 @@ MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# What Western text in Windows-1252 hardly has: a run of special letters, or a piece of UTF-8.
+NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]")
 
 
 def _encodings(data: bytes) -> tuple[str, ...]:
@@ -45,6 +49,13 @@ def read_text(path: Path, most_bytes: int) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
+            if encoding in ("cp1252", "latin-1") and (odd := NOT_WESTERN.search(data)):
+                logging.getLogger("sunbench").warning(
+                    "Warning: %s, line %d: is not UTF-8, and its text may be garbled. Numbers are "
+                    "not affected. Save the file as UTF-8.",
+                    path,
+                    data.count(b"\n", 0, odd.start()) + 1,
+                )
             text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
             return text.rstrip("\x1a")
     raise InputError(f"{path}: is not a text file. Save it as plain text in UTF-8.")

@@ -2,10 +2,10 @@
 
 import datetime
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cache
-from typing import Annotated, Any, ClassVar, Literal, Self
+from functools import cache, lru_cache
+from typing import Annotated, Any, ClassVar, Generic, Literal, Self, TypeVar
 
 import tomli_w
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -15,6 +15,7 @@ from sunbench_fmu.models import SOLAR_SYSTEM
 from sunbench_fmu.physics import location
 from sunbench_fmu.units import SAME, Scale
 
+Item = TypeVar("Item")
 Location = Literal["HS", "NHS", "OUT"]
 LOCATIONS = {"HS": location.HEATED_SPACE, "NHS": location.UNHEATED_SPACE, "OUT": location.OUTDOORS}
 
@@ -73,12 +74,17 @@ class Table(BaseModel):
         if not isinstance(given, dict):
             return given
         given = dict(given)
-        for key, declared in cls.model_fields.items():
-            value = given.get(key)
-            for word in words_of(declared.annotation):
-                if isinstance(value, str) and value.strip().casefold() == word.casefold():
-                    given[key] = word
+        for key, words in cls._words().items():
+            if isinstance(value := given.get(key), str):
+                given[key] = words.get(value.strip().casefold(), value)
         return given
+
+    @classmethod
+    @cache
+    def _words(cls) -> dict[str, dict[str, str]]:
+        """Return each key's allowed words, by their lower case."""
+        found = {key: list(words_of(each.annotation)) for key, each in cls.model_fields.items()}
+        return {key: {w.casefold(): w for w in words} for key, words in found.items() if words}
 
     def to_toml(self) -> str:
         """Return the text of a file that holds this table."""
@@ -132,5 +138,23 @@ class Section(Table):
 
     @model_validator(mode="after")
     def _within_limits(self) -> Self:
-        self.values()
+        values_of(self)
         return self
+
+
+@dataclass(frozen=True)
+class Keyed(Generic[Item]):
+    """An argument of a cached function, which is told from others by its `key` alone."""
+
+    key: Hashable
+    item: Item = field(compare=False)
+
+
+@lru_cache(maxsize=1024)
+def _values(section: Keyed[Section]) -> Mapping[str, Value]:
+    return section.item.values()
+
+
+def values_of(section: Section) -> Mapping[str, Value]:
+    """Return a section's `values`, worked out once for the many systems that may share it."""
+    return _values(Keyed((type(section), section.model_dump_json()), section))
