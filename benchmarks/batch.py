@@ -35,11 +35,11 @@ print(json.dumps([r.getrusage(who).ru_maxrss for who in (r.RUSAGE_SELF, r.RUSAGE
 def bare(areas: np.ndarray) -> None:
     """Run the same years with nothing checked, summed or stored."""
     job = set_up("swh-3", engine="direct").job
-    outputs = job.empty_outputs()
+    outputs = np.empty((len(job.inputs), 0))
     for area in areas:
         for volume in np.linspace(0.15, 0.4, 100):
             values = job.values | {"collector.area": area, "tank.volume": volume}
-            kernel = Kernel(SOLAR_SYSTEM, values, job.input_names, job.output_names)
+            kernel = Kernel(SOLAR_SYSTEM, values, job.input_names, ())
             kernel.run(job.inputs, 3600.0, 1, outputs)
 
 

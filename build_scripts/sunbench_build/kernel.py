@@ -78,7 +78,7 @@ class Kernel:
         self._drive = _compiled(model)
         self.memory = start_memory(model).copy()
         store(model, self.memory, values)
-        places = offsets(model)
+        self._places = places = offsets(model)
         self._input_slots = np.array([places[name] // 8 for name in input_names], np.int64)
         self._output_slots = np.array([places[name] // 8 for name in output_names], np.int64)
         self._is_new = True
@@ -88,6 +88,10 @@ class Kernel:
         twin = copy.copy(self)
         twin.memory = self.memory.copy()
         return twin
+
+    def read(self, names: Sequence[str]) -> Table:
+        """Return the present values of real variables."""
+        return self.memory[[self._places[name] // 8 for name in names]]
 
     def run(self, inputs: Table, step: float | Table, steps_per_row: int, outputs: Table) -> int:
         """Hold each row of real inputs for some steps [s], and fill a row of real outputs.

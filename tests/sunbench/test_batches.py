@@ -66,9 +66,10 @@ def test_each_case_is_the_year_that_run_gives(tmp_path):
             "hot_water.flow_l_min": 8,
             "water_backup.schedule": row["water_backup.schedule"],
         }
-        year = sunbench.run(
-            row["system"], load=row["load"], engine="direct", overrides=changes
-        ).annual
+        result = sunbench.run(row["system"], load=row["load"], engine="direct", overrides=changes)
+        year = result.annual
+        assert " ".join(result.notices).endswith(row["notices"])
+        assert ("not met" in row["notices"]) == ("not met" in " ".join(result.notices))
         assert [float(row[key]) for key in FIGURES] == approx(
             [year[key] for key in FIGURES], abs=1e-4
         )

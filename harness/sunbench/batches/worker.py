@@ -1,24 +1,39 @@
 """Cases through the compiled kernel, with as little Python around each as the checks allow."""
 
+import math
 import pickle
 from functools import lru_cache
-from typing import Any
+from itertools import count
+from typing import Any, NamedTuple
 
 from sunbench_build.files import source_digest
-from sunbench_profiles.climates import Climate
+from sunbench_fmu.units import CELSIUS
+from sunbench_profiles.climates import Climate, Series
 from sunbench_profiles.loads import Load
 
 from ..conditions import find_conditions
+from ..cosim.direct import run_to_the_end
+from ..cosim.job import Table
 from ..errors import InputError, RunError
-from ..preparation import prepare
+from ..notices import result_notices
+from ..preparation import Setup, prepare
 from ..result import Result
-from ..simulation import execute
 from ..system import System
 from ..system_file import load_system, variant
 from .plan import Plan, Run
 from .table import FIGURES, line_of
 
 MOST_REMEMBERED = 64
+COLLECTOR = "collector.mean_temperature"
+
+
+class Year(NamedTuple):
+    """All that a batch keeps of a simulated year."""
+
+    last_row: Table
+    coldest_c: float
+    hottest_c: float
+    collector_c: Series | None
 
 
 class Worker:
@@ -49,41 +64,60 @@ class Worker:
             raise found.with_traceback(None)
         return found
 
-    def _year(
-        self, run: Run, values: dict[str, Any], names: list[str], general: dict[str, None]
-    ) -> list[Any]:
+    def _set_up(self, run: Run, values: dict[str, Any]) -> Setup | str:
+        """Return a case's year, or why there is none."""
         base = self._plan.systems[run.system]
         if isinstance(base, str):
-            raise InputError(base)
+            return base
         try:
-            system = variant(base, values)
-            conditions = self._find(run, system)
-            setup = prepare(system, *conditions, self._plan.step_s, "direct")
-        except (ValueError, RunError):
-            load_system(base, values)  # words the refusal in the file's keys, if it is the system's
-            raise
-        names[:] = (system.name, *(each.name if each else "None" for each in conditions))
-        result = Result(setup, execute(setup.job, "direct"))
-        general |= dict.fromkeys(setup.notices)
-        return [
-            *(result.annual[key] for key in FIGURES),
-            " ".join(result.notices[len(setup.notices) :]),
-            "",
-        ]
+            try:
+                system = variant(base, values)
+                return prepare(system, *self._find(run, system), self._plan.step_s, "direct")
+            except ValueError:
+                load_system(base, values)  # words a refusal of the system in the file's keys
+                raise
+        except Exception as error:  # one case must not cost the others
+            return _cause(error)
 
     def lines(self, first: int, end: int) -> tuple[str, list[str]]:
         """Return the table's rows for some cases, and the notices that they have in common."""
+        cases = [self._plan.case(index) for index in range(first, end)]
+        # In three rounds, since Python is several times slower just after the kernel has run.
+        setups = [self._set_up(*case) for case in cases]
+        years = [each if isinstance(each, str) else _simulate(each) for each in setups]
         rows, general = [], dict[str, None]()
-        for index in range(first, end):
-            run, values = self._plan.case(index)
+        for number, (run, values), setup, year in zip(count(first + 1), cases, setups, years):
             names = [each or "" for each in run]
-            try:
-                findings = self._year(run, values, names, general)
-            except Exception as error:  # one case must not cost the others
-                cause = str(error) if isinstance(error, InputError | RunError) else repr(error)
-                findings = [*[None] * len(FIGURES), "", cause]
-            rows.append(line_of([index + 1, *names, *values.values(), *findings]))
+            findings: list[Any] = [*[None] * len(FIGURES), "", year]
+            if isinstance(setup, Setup):
+                parts = (setup.system, setup.climate, setup.load, setup.heating)
+                names = [each.name if each else "None" for each in parts]
+                general |= dict.fromkeys(setup.notices)
+                if isinstance(year, Year):
+                    annual = Result(setup, year.last_row).annual
+                    notices = " ".join(result_notices(annual, *year[1:]))
+                    findings = [*map(annual.get, FIGURES), notices, ""]
+            rows.append(line_of([number, *names, *values.values(), *findings]))
         return "".join(rows), list(general)
+
+
+def _cause(error: Exception) -> str:
+    return str(error) if isinstance(error, InputError | RunError) else repr(error)
+
+
+def _simulate(setup: Setup) -> Year | str:
+    """Return a case's year, or why it failed."""
+    names = setup.job.output_names
+    watched = ["tank.layer[1].temperature", names[-1], *({COLLECTOR} & set(names))]
+    try:
+        last_row, hourly = run_to_the_end(setup.job, watched)
+    except RunError as error:
+        return str(error)
+    if not math.isfinite(last_row.sum()):
+        return "The simulation lost its numbers to NaN."
+    bottom, top, *collector = hourly.T
+    extremes = CELSIUS.from_si(bottom.min()), CELSIUS.from_si(top.max())
+    return Year(last_row, *extremes, collector[0] - CELSIUS.zero if collector else None)
 
 
 @lru_cache(maxsize=2)

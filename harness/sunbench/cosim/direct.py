@@ -1,6 +1,9 @@
 """The `direct` engine: `SolarSystem` compiled, with no FMI calls."""
 
+from collections.abc import Sequence
 from functools import lru_cache
+
+import numpy as np
 
 from sunbench_build.kernel import Kernel
 from sunbench_fmu.models import SOLAR_SYSTEM
@@ -30,3 +33,12 @@ def run_direct(job: Job, progress: Progress) -> Table:
             raise RunError(SOLAR_SYSTEM.refusals[refusal])
         progress(min(first + stride, hours), hours)
     return outputs
+
+
+def run_to_the_end(job: Job, watched: Sequence[str]) -> tuple[Table, Table]:
+    """Return a job's last row of outputs, and only the watched ones for each hour."""
+    kernel = Kernel(SOLAR_SYSTEM, job.values, job.input_names, watched)
+    hourly = np.empty((len(job.inputs), len(watched)))
+    if refusal := kernel.run(job.inputs, HOUR / job.steps_per_hour, job.steps_per_hour, hourly):
+        raise RunError(SOLAR_SYSTEM.refusals[refusal])
+    return kernel.read(job.output_names)[None], hourly

@@ -35,8 +35,8 @@ def demo(
         command += ["--profile", profile, "--port", "0", "--accelerated", "--watchdog", "30"]
         command += ["--out", name, "--json", "--until-eof"]
         pipe = subprocess.PIPE
-        # The rig ends when its input closes, so it cannot outlive this process. In a session of
-        # its own, it does not get the Ctrl-C that is meant for the simulator.
+        # The rig ends when its input closes, so it cannot outlive this process. Detached from
+        # the terminal, it does not get the Ctrl-C that is meant for the simulator.
         with subprocess.Popen(
             command, stdin=pipe, stdout=pipe, stderr=pipe, text=True, start_new_session=True
         ) as rig:

@@ -105,6 +105,8 @@ class Study:
         if file.model == "dst" and self.has_backup and not is_heated:
             setup.data["water_backup"]["kind"] = "serial"
             self.notices.append("No log has backup heat, so a backup is taken to be in series.")
+        if file.model == "system" and self.has_backup and None in heated:
+            self.notices.append("With no backup heat logged, the backup follows its thermostat.")
         free = file.free
         if free is None:
             free = setup.ready_parameters(ports, is_heated and self.has_backup)

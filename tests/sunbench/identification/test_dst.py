@@ -82,6 +82,16 @@ def test_the_simple_model_predicts_the_detailed_system(lab):
 
 
 @pytest.mark.xdist_group("lab")
+def test_the_true_system_follows_its_own_log_on_any_engine(lab):
+    changes = {"model": "system", "system": "task54", "set": {}, "free": [], "logs": []}
+    for engine in ("direct", "fmu"):
+        found = sunbench.fit(
+            lab / "fit.toml", verify=lab / "S-store.csv", engine=engine, overrides=changes
+        )
+        assert found["verification"]["energy_error_percent"] < 0.5  # the sensors' noise
+
+
+@pytest.mark.xdist_group("lab")
 def test_the_check_knows_valid_days_and_what_is_missing(lab, tmp_path):
     found = document("dst", "check", lab / "fit.toml")
     assert found["complete"]
