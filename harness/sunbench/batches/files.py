@@ -11,6 +11,7 @@ from pydantic import Field
 
 from ..errors import InputError, suggestion
 from ..identification.prediction import KEYMARK_ROOM_C, keymark_cases
+from ..names import built_in_name
 from ..reading.text import read_text
 from ..schema.sections import Table, Text
 from ..system import System
@@ -146,11 +147,14 @@ def plan_of_soltherm(path: Path, text: str, overrides: Mapping[str, object]) -> 
 
 def read_plan(path: Path, overrides: Mapping[str, object]) -> tuple[Plan, str]:
     """Return the cases of a batch file of either kind, and its text."""
+    is_system = f"{path}: is a system, not a batch. For its Keymark table, add --keymark."
+    if built_in_name("system", str(path)) and not path.exists():
+        raise InputError(is_system)
     text = read_text(path, MOST_BYTES)
     if any(COMMAND.fullmatch(line[:200]) for line in text.split("\n", 200)[:200]):
         return plan_of_soltherm(path, text, overrides), text
     document = read_toml(path, str(path))
     if "tank" in document.data:
-        raise InputError(f"{path}: is a system, not a batch. For its Keymark table, add --keymark.")
+        raise InputError(is_system)
     document.data.setdefault("name", path.stem)
     return plan_of_grid(document, path.parent.absolute(), overrides), text

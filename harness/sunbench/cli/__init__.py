@@ -16,12 +16,12 @@ FAILED = 1
 BAD_INPUT = 2
 
 app = typer.Typer(
-    help="Solar collector loop and stratified tank, as FMUs and as annual simulations.",
+    help="Simulate, test and rate solar water heaters, and write their models as FMUs.",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 app.command("run")(simulating.run)
 app.command("batch")(batching.batch)
