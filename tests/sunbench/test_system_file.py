@@ -100,6 +100,7 @@ def test_an_overridden_value_is_no_longer_assumed():
     ("name", "encoding", "is_garbled"), [("Größe", "cp1252", False), ("Солнце", "cp1251", True)]
 )
 def test_text_in_a_foreign_code_page_gets_a_warning(tmp_path, caplog, name, encoding, is_garbled):
-    system = load_system(saved(tmp_path, CLEAN.replace('"swh-3"', f'"{name}"'), encoding))
+    text = CLEAN.replace('"swh-3"', f'"{name}"').replace("²", "2")
+    system = load_system(saved(tmp_path, text, encoding))
     assert system.tank == load_system("swh-3").tank
     assert (system.name != name) == ("line 2: is not UTF-8" in caplog.text) == is_garbled

@@ -150,7 +150,7 @@ class Keyed(Generic[Item]):
     item: Item = field(compare=False)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=128)
 def _values(section: Keyed[Section]) -> Mapping[str, Value]:
     return section.item.values()
 
