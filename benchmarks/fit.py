@@ -13,7 +13,7 @@ def main() -> None:
     print_machine()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        rules = RULES.read_text(encoding="utf-8").replace("_days = 3", "_days = 5")
+        rules = RULES.read_text(encoding="utf-8").replace("_days = 3", "_days = 6")
         (folder / "rules.toml").write_text(rules, encoding="utf-8")
         logs = sunbench.dst_virtual("task54", out=folder, rules=folder / "rules.toml")[:-1]
         rows = sum(len(log.read_text(encoding="utf-8").splitlines()) - 2 for log in logs)
