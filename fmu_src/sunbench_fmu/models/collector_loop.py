@@ -6,7 +6,7 @@ from .. import units
 from ..fmi.declaration import FLAG, Model, advice, memory, output, parameter, real, signal, whole
 from ..physics import status
 from ..physics.collector import step as collector_step
-from ..physics.collector.balance import BY_TABLE, ONE_MODIFIER, TABLE_ANGLES
+from ..physics.collector.balance import BY_TWO_TABLES, ONE_MODIFIER, TABLE_ANGLES
 from ..physics.collector.record import CollectorLoop
 from .quantities import (
     AIR_TEMPERATURE,
@@ -42,9 +42,10 @@ PARAMETERS = (
     parameter("incidence_modifier", MODIFIER, 0.94,
               "Incidence angle modifier at 50 degrees, applied to all irradiance",
               "collector.incidence_modifier"),
-    parameter("optics", whole(ONE_MODIFIER, BY_TABLE), ONE_MODIFIER,
+    parameter("optics", whole(ONE_MODIFIER, BY_TWO_TABLES), ONE_MODIFIER,
               "0 incidence_modifier; 1 b0 and diffuse_modifier; 2 beam_modifier_10 to _90 and "
-              "diffuse_modifier", "collector.optics"),
+              "diffuse_modifier; 3 the same along tubes, and transversal_modifier_10 to _90",
+              "collector.optics"),
     parameter("b0", real(units.ONE, 0, 1), 0.1, "Constant of the beam modifier", "collector.b0"),
     *(
         parameter(f"beam_modifier_{10 * (index + 1)}", MODIFIER, 1,
@@ -133,6 +134,33 @@ FOR_MASTERS = (
               "For pace alone: the heat capacity of the water that the loop heats"),
     advice("pace", PACE, "Steps per second that it needs; 0 if it cannot pump from this inlet"),
 )
+
+# Value references are positions, so what is newer than the first release comes last.
+CERTIFIED_TERMS = (
+    *(
+        parameter(f"transversal_modifier_{10 * (index + 1)}", real(units.ONE, 0, 3), 1,
+                  f"Beam modifier at {10 * (index + 1)} degrees across tubes",
+                  f"collector.transversal_modifiers.{index}")
+        for index in range(TABLE_ANGLES)
+    ),
+    parameter("a3", real(units.WIND_LOSS, 0, 50), 0, "Rise of a1 with the wind", "collector.a3"),
+    parameter("a4", real(units.ONE, 0, 2), 0, "Share of net_longwave that is gained",
+              "collector.a4"),
+    parameter("a6", real(units.PER_SPEED, 0, 1), 0, "Fall of eta0 with the wind", "collector.a6"),
+    parameter("a7", real(units.PER_SPEED, 0, 1), 0, "Fall of a4 with the wind", "collector.a7"),
+    parameter("reference_wind", real(units.SPEED, 0, 10), 3,
+              "Wind at which eta0, a1 and a4 hold as they are", "collector.reference_wind"),
+)
+FURTHER_WEATHER = (
+    signal("transversal_angle", real(units.RADIAN, -math.pi, math.pi), 0,
+           "The beam's angle from the normal, seen along the tubes; used if optics is 3",
+           "collector.transversal_angle"),
+    signal("wind_speed", real(units.SPEED, 0, 100), 3, "Wind at the collector",
+           "collector.wind_speed"),
+    signal("net_longwave", real(units.IRRADIANCE, -500, 500), 0,
+           "Long-wave irradiance on the collector, less that of a black body as warm as the air",
+           "collector.net_longwave"),
+)
 # fmt: on
 
 
@@ -151,7 +179,15 @@ def loop_refusals(prefix: str) -> dict[int, str]:
 COLLECTOR_LOOP = Model(
     name="CollectorLoop",
     description="Solar collector, pipes, pump and control after EN 15316-4-3 or ISO 9806",
-    variables=PARAMETERS + WEATHER + PORTS + RESULTS + FOR_MASTERS,
+    variables=(
+        *PARAMETERS,
+        *WEATHER,
+        *PORTS,
+        *RESULTS,
+        *FOR_MASTERS,
+        *CERTIFIED_TERMS,
+        *FURTHER_WEATHER,
+    ),
     refusals=loop_refusals("")
     | {status.FLOW_WITHOUT_EXTERNAL_PUMP: "inlet.m_flow is above 0, but external_pump is false"},
     record=CollectorLoop,

@@ -4,7 +4,14 @@ from dataclasses import replace
 
 from ..fmi.declaration import FLAG, Model, nested, parameter
 from ..physics import status, system
-from .collector_loop import PARAMETERS, RESULTS, WEATHER, loop_refusals
+from .collector_loop import (
+    CERTIFIED_TERMS,
+    FURTHER_WEATHER,
+    PARAMETERS,
+    RESULTS,
+    WEATHER,
+    loop_refusals,
+)
 from .heat_pump import OWN, heat_pump_refusals
 from .stratified_tank import FOR_MASTERS, NEWER, STRATIFIED_TANK, tank_refusals
 
@@ -39,6 +46,8 @@ SOLAR_SYSTEM = Model(
         ),
         *nested("heat_pump", "heat_pump", OWN),
         *nested("tank", "tank", (each for each in _OF_THE_TANK if each in NEWER)),
+        *nested("collector", "loop", CERTIFIED_TERMS),
+        *(replace(variable, path=f"loop.{variable.path}") for variable in FURTHER_WEATHER),
     ),
     refusals={
         status.HEAT_PUMP_NOT_IN_TANK: "tank.water_backup.kind must heat the tank for a heat pump"

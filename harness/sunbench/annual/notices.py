@@ -13,6 +13,7 @@ from ..system.description import System
 from ..system.notices import idle_notices, system_notices
 from .stagnation import STAGNATING_C, Stagnation
 from .sums import Sums
+from .weather_inputs import weather_notices
 
 NOTABLE_SHIFT = 0.01  # of the tank's height
 NOTABLE_UNMET = 0.05  # [kWh]
@@ -49,10 +50,7 @@ def input_notices(
     system: System, climate: Climate, load: Load, heating: Load | None, tank: Tank
 ) -> tuple[Notice, ...]:
     """Name surrogate data, assumed values, idle keys, and ports that the layers cannot resolve."""
-    notices = condition_notices(climate, load, heating)
-    if system.collector and system.collector.iam_50 is None and not climate.has_beam:
-        text = f"{climate.name} has no beam share, so the modifier at 50° applies to all."
-        notices.append(Notice(Kind.CONDITIONS, text))
+    notices = condition_notices(climate, load, heating) + weather_notices(system.collector, climate)
     notices += system_notices(system) + idle_notices(system, climate, heating is not None)
     notices += _booster_notices(system)
     if moved := _moved_ports(tank):

@@ -28,6 +28,7 @@ from ..system.notices import source_notices
 from ..system.sections import Keyed
 from .held_back import backups_with_exchanger
 from .notices import input_notices
+from .weather_inputs import weather_inputs, weather_needs
 
 DEFAULT_SYSTEM = "swh-3"
 SHORTEST_STEP = 1.0  # [s]
@@ -83,13 +84,7 @@ def _inputs(
 ) -> tuple[tuple[str, ...], Matrix, tuple[Notice, ...]]:
     """Return the names of a year's inputs, their table, and its notices."""
     system = demands.item
-    inputs = {
-        "irradiance": climate.irradiance_w_m2,
-        "outdoor_temperature": climate.air_temperature_c + CELSIUS.zero,
-    }
-    if system.collector and system.collector.iam_50 is None:
-        inputs["diffuse_irradiance"] = climate.diffuse_w_m2
-        inputs["incidence_angle"] = np.radians(climate.incidence_angle_deg)
+    inputs = weather_inputs(system.collector, climate)
     inputs |= _demand("hot_water", load, system.hot_water.flow_l_min is not None)
     if heating:
         inputs |= _demand("space_heating", heating, False)
@@ -110,7 +105,7 @@ def _demands(system: System) -> Keyed[System]:
     """Return a system by all that `_inputs` reads of it, so that its variants share a table."""
     backups = (system.water_backup, system.heating_backup)
     key = (
-        system.collector and system.collector.iam_50 is None,
+        weather_needs(system.collector),
         system.hot_water.flow_l_min is None,
         tuple(tuple((each and each.hourly_power_w()) or ()) for each in backups),
         system.heat_pump and system.heat_pump.model_dump_json(),

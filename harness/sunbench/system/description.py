@@ -10,10 +10,11 @@ from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT
 
 from ..files.keys import KeyProblemError, Text, TomlTable
 from .appliance import HeatPump, Supply
-from .collector import Collector, Controller, Loop
+from .collector import Collector
 from .conditions import Conditions
 from .connections import HeatingBackup, HotWater, Solar, SpaceHeating, WaterBackup
 from .data_report import DataReport
+from .loop import Controller, Loop
 from .papers.reading import Reading
 from .rating import Cost, Rating
 from .sections import Section, values_of

@@ -12,6 +12,7 @@ NO_LOSS = 1e-9  # [W/K]
 ONE_MODIFIER = 0
 BY_B0 = 1
 BY_TABLE = 2
+BY_TWO_TABLES = 3
 TABLE_ANGLES = 9  # 10°, 20°, ... 90°
 
 
@@ -28,6 +29,12 @@ class Collector:
     b0: float = 0.0
     diffuse_modifier: float = 0.0
     beam_modifiers: list[float] = field(default_factory=lambda: [0.0] * TABLE_ANGLES)
+    transversal_modifiers: list[float] = field(default_factory=lambda: [0.0] * TABLE_ANGLES)
+    a3: float = 0.0
+    a4: float = 0.0
+    a6: float = 0.0
+    a7: float = 0.0
+    reference_wind: float = 0.0
     pipe_loss: float = 0.0
     pipe_location: int = 0
 
@@ -36,25 +43,46 @@ class Collector:
     incidence_angle: float = 0.0
     outdoor_temperature: float = 0.0
     room_temperature: float = 0.0
+    transversal_angle: float = 0.0
+    wind_speed: float = 0.0
+    net_longwave: float = 0.0
 
-    absorbed: float = 0.0  # [W/m²], set by `set_absorbed_irradiance`
+    # Set by `set_absorbed_irradiance`.
+    absorbed: float = 0.0  # [W/m²]
+    wind_loss: float = 0.0  # [W/(m² K)] added to a1
+
+
+def tabled_modifier(modifiers: list[float], angle: float) -> float:
+    """Return the modifier at an angle [rad], linear in a table of every 10°, and 1 at 0°.
+
+    The form of ISO 9806, recalled and unchecked.
+    """
+    position = angle / (0.5 * math.pi) * TABLE_ANGLES
+    index = min(math.floor(position), TABLE_ANGLES - 1)
+    before = modifiers[index - 1] if index > 0 else 1.0
+    return before + (position - index) * (modifiers[index] - before)
 
 
 def beam_modifier(collector: Collector) -> float:
     """Return the modifier Kb of beam irradiance at the incidence angle θ; 0 from 90° on.
 
     Kb = max(1 − b0·(1/cos θ − 1), 0)
-    or linear in a table of every 10°, with Kb(0) = 1. The forms of ISO 9806, recalled and
-    unchecked; the Task 54 sheet A08 describes its collector by such a b0.
+    or from a table, or for tubes  Kb = KL(θL)·KT(θT),  tan²θ = tan²θL + tan²θT
+    with the beam's angles along and across them. The forms of ISO 9806, recalled and unchecked; the
+    Task 54 sheet A08 describes its collector by such a b0.
     """
-    position = collector.incidence_angle / (0.5 * math.pi) * TABLE_ANGLES
-    if position >= TABLE_ANGLES:
+    angle = collector.incidence_angle
+    if angle >= 0.5 * math.pi:
         return 0.0
     if collector.optics == BY_B0:
-        return max(1.0 - collector.b0 * (1.0 / math.cos(collector.incidence_angle) - 1.0), 0.0)
-    index = math.floor(position)
-    before = collector.beam_modifiers[index - 1] if index > 0 else 1.0
-    return before + (position - index) * (collector.beam_modifiers[index] - before)
+        return max(1.0 - collector.b0 * (1.0 / math.cos(angle) - 1.0), 0.0)
+    if collector.optics == BY_TABLE:
+        return tabled_modifier(collector.beam_modifiers, angle)
+    across = min(abs(collector.transversal_angle), angle)
+    along = math.atan(math.sqrt(max(math.tan(angle) ** 2 - math.tan(across) ** 2, 0.0)))
+    return tabled_modifier(collector.beam_modifiers, along) * tabled_modifier(
+        collector.transversal_modifiers, across
+    )
 
 
 def set_absorbed_irradiance(collector: Collector) -> None:
@@ -62,7 +90,9 @@ def set_absorbed_irradiance(collector: Collector) -> None:
 
     q = η0·K·G,  or  q = η0·(Kb·(G − Gd) + Kd·Gd)
     with the plane's irradiance G and its diffuse part Gd [W/m²], the peak efficiency η0 and the
-    modifiers K. EN 15316-4-3, method 3, and ISO 9806, both as restated in docs/methods.md.
+    modifiers K. Wind and sky add (a4 − a7·u)·E − a6·u·G to q, and a3·u to a1, with the wind u [m/s]
+    above its reference and the net long-wave irradiance E [W/m²]. EN 15316-4-3, method 3, and
+    ISO 9806, both as restated in docs/methods.md. Our own limit: calm air leaves a tenth of a1.
     """
     if collector.optics == ONE_MODIFIER:
         effective = collector.incidence_modifier * collector.irradiance
@@ -70,7 +100,10 @@ def set_absorbed_irradiance(collector: Collector) -> None:
         diffuse = min(collector.diffuse_irradiance, collector.irradiance)
         beam = collector.irradiance - diffuse
         effective = beam_modifier(collector) * beam + collector.diffuse_modifier * diffuse
-    collector.absorbed = collector.eta0 * effective
+    wind = collector.wind_speed - collector.reference_wind
+    sunlight = max(collector.eta0 * effective - collector.a6 * wind * collector.irradiance, 0.0)
+    collector.absorbed = sunlight + (collector.a4 - collector.a7 * wind) * collector.net_longwave
+    collector.wind_loss = max(collector.a3 * wind, -0.9 * collector.a1)
 
 
 def pipe_heat_loss(collector: Collector, mean_temperature: float) -> float:
@@ -95,7 +128,7 @@ def net_gain(collector: Collector, mean_temperature: float) -> float:
     docs/methods.md.
     """
     excess = mean_temperature - collector.outdoor_temperature
-    lost = (collector.a1 + collector.a2 * excess) * excess
+    lost = (collector.a1 + collector.wind_loss + collector.a2 * excess) * excess
     return collector.area * (collector.absorbed - lost) - pipe_heat_loss(
         collector, mean_temperature
     )
@@ -107,7 +140,8 @@ def loss_slope(collector: Collector, excess: float) -> float:
     −dP/dTm = A·(a1 + 2·a2·ΔT) + H
     Our own: the derivative of `net_gain`, in its symbols, which the closed forms need.
     """
-    return collector.area * (collector.a1 + 2.0 * collector.a2 * excess) + collector.pipe_loss
+    linear = collector.a1 + collector.wind_loss
+    return collector.area * (linear + 2.0 * collector.a2 * excess) + collector.pipe_loss
 
 
 def mean_temperature(collector: Collector, inlet_temperature: float, capacity_rate: float) -> float:
