@@ -9,7 +9,7 @@ from sunbench_fmu.physics.collector import balance as collector
 from sunbench_fmu.units import CELSIUS, Scale
 
 from ..files.keys import KeyProblemError
-from .papers.keys import CollectorPapers
+from .papers.collector_keys import CollectorPapers
 from .sections import Section, Sets, converted
 
 Basis = Literal["aperture", "gross"]
@@ -34,10 +34,24 @@ class Collector(Section):
     b0: Annotated[float | None, Sets("b0")] = None
     beam_modifiers: Annotated[list[float], Field(min_length=9, max_length=9)] | None = None
     diffuse_modifier: Annotated[float | None, Sets("diffuse_modifier")] = None
+    a3_j_m3_k: Annotated[float | None, Sets("a3")] = None
+    a4: Annotated[float | None, Sets("a4")] = None
+    a6_s_m: Annotated[float | None, Sets("a6")] = None
+    a7_s_m: Annotated[float | None, Sets("a7")] = None
+    reference_wind_m_s: Annotated[float | None, Sets("reference_wind")] = None
+    wind_share: Annotated[float, Field(ge=0, le=2)] | None = None
     heat_capacity_kj_m2_k: Annotated[float | None, Sets("heat_capacity", KILO)] = None
     stagnation_c: Annotated[float | None, Field(gt=30), Sets("stagnation_temperature", CELSIUS)] = (
         None
     )
+
+    def feels_wind(self) -> bool:
+        """Return whether the wind changes its yield."""
+        return bool(self.a3_j_m3_k or self.a6_s_m or self.a7_s_m)
+
+    def feels_sky(self) -> bool:
+        """Return whether long-wave irradiance changes its yield."""
+        return bool(self.a4 or self.a7_s_m)
 
     def _optics(self) -> dict[str, Value]:
         given = [
@@ -66,6 +80,8 @@ class Collector(Section):
         if self.coefficient_basis not in (None, self.area_basis):
             self.require("aperture_share", reason="; the two bases differ")
             factor = (self.aperture_share or 1) ** (1 if self.area_basis == "gross" else -1)
-            for name in (f"collector.{each}" for each in ("eta0", "a1", "a2", "heat_capacity")):
+            given = (each for each in ("a3", "a4", "a6", "a7") if f"collector.{each}" in values)
+            for each in ("eta0", "a1", "a2", "heat_capacity", *given):
+                name = f"collector.{each}"
                 values[name] = converted("aperture_share", factor * values.get(name, 0), name)
         return values

@@ -7,7 +7,7 @@ from dataclasses import replace
 from sunbench_fmu.units import KILOWATT
 
 from ...files.toml import Document, flattened
-from . import curve, defaults, loop, optics
+from . import curve, defaults, loop, optics, wind
 from .entries import IN_FILE, Entries
 from .keys import TABLES, Papers
 from .reading import Reading
@@ -43,6 +43,7 @@ def _convert(entries: Entries) -> None:
     curve.field_area(entries)
     curve.inlet_curve(entries)
     optics.modifiers(entries)
+    wind.terms(entries)
     loop.pipes(entries)
     loop.fluid(entries)
     for own, factors in MULTIPLES.items():
