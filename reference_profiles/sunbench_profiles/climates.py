@@ -91,11 +91,34 @@ class Climate:
     incidence_angle_deg: Series
     notices: tuple[str, ...] = ()
     has_beam: bool = True  # if not, all irradiance is listed as beam at 50°
+    # The beam's angle from the normal, seen along tubes that run up the slope.
+    transversal_angle_deg: Series | None = None
+    tilt_deg: float | None = None
+    # What the source states of these, with NaN in its gaps.
+    wind_m_s: Series | None = None  # at 10 m
+    longwave_w_m2: Series | None = None  # from the sky, on the horizontal
+    dew_point_c: Series | None = None
+    cloud_share: Series | None = None
 
     @property
     def irradiance_w_m2(self) -> Series:
         """Return the total irradiance."""
         return self.beam_w_m2 + self.diffuse_w_m2
+
+
+def sideways_share(incidence_deg: Series, zenith_deg: Series, turn_deg: Series) -> Series:
+    """Return how much of the beam's slant lies along a plane's level edge: tan²θT/tan²θ.
+
+    That is (sin z·sin Δ/sin θ)², with the sun's zenith angle z and its azimuth Δ from the plane's.
+    """
+    level = np.sin(np.radians(zenith_deg)) * np.sin(np.radians(turn_deg))
+    return np.minimum(level**2 / np.maximum(np.sin(np.radians(incidence_deg)) ** 2, 1e-12), 1.0)
+
+
+def transversal_angle(incidence_deg: Series, sideways: Series | float) -> Series:
+    """Return θT [°] from the incidence angle θ and the `sideways_share`."""
+    angle = np.radians(incidence_deg)
+    return np.degrees(np.arctan2(np.sin(angle) * np.sqrt(sideways), np.cos(angle)))
 
 
 @cache
@@ -104,10 +127,12 @@ def reference_climate(name: str) -> Climate:
     table = np.loadtxt(DATA / "climates" / f"{SITES[name].file}.csv", delimiter=",", skiprows=1)
     columns = np.ascontiguousarray(table.T)
     columns.flags.writeable = False
-    air, beam, diffuse, angle = columns
+    air, beam, diffuse, angle, across = columns
     notice = SURROGATE_NOTICE.format(name=name)
     if SITES[name].spread:
         notice += f" Its air temperature is assumed to vary as in a year of {SITES[name].spread}."
     if SITES[name].unchecked:
         notice += f" Not checked against a source: its {' and '.join(SITES[name].unchecked)}."
-    return Climate(name, air, beam, diffuse, angle, (notice,))
+    return Climate(
+        name, air, beam, diffuse, angle, (notice,), transversal_angle_deg=across, tilt_deg=TILT
+    )

@@ -19,7 +19,8 @@ from .tables import DATA, HOURS_PER_YEAR
 
 SOURCE_LATITUDE = 49.52
 LOW_SUN = 30.0  # [W/m²] above the atmosphere; clearness below it is mostly rounding
-HEADER = "air_temperature_c,beam_w_m2,diffuse_w_m2,incidence_angle_deg"
+PARTS = (100, 10, 10, 10, 10)  # of a unit, to which the columns are rounded
+HEADER = "air_temperature_c,beam_w_m2,diffuse_w_m2,incidence_angle_deg,transversal_angle_deg"
 
 
 def read_source() -> tuple[Series, Series, Series]:
@@ -40,7 +41,7 @@ def read_source() -> tuple[Series, Series, Series]:
 def make_year(site: Site) -> Series:
     """Return a site's year as a table with the columns of `HEADER`."""
     air, clearness, diffuse_share = read_source()
-    year = np.empty((HOURS_PER_YEAR, 4))
+    year = np.empty((HOURS_PER_YEAR, 5))
     targets = monthly_targets(site)
     for hours, (temperature, _) in zip(MONTHS, targets, strict=True):
         year[hours, 0] = air[hours] - air[hours].mean() + temperature
@@ -55,7 +56,7 @@ def main(folder: Path) -> None:
     sky = np.column_stack(read_source()[1:]).round(4)
     np.savetxt(folder / SKY_FILE, sky, "%g", ",", header="clearness,diffuse_share", comments="")
     for name, site in {site.file: site for site in SITES.values()}.items():
-        year = np.round(make_year(site) * [100, 10, 10, 10]) / [100, 10, 10, 10] + 0.0
+        year = np.round(make_year(site) * PARTS) / PARTS + 0.0
         np.savetxt(folder / f"{name}.csv", year, "%g", ",", header=HEADER, comments="")
 
 

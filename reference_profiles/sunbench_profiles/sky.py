@@ -8,7 +8,17 @@ import numpy as np
 from pvlib import atmosphere, clearsky, irradiance, solarposition
 from scipy.optimize import brentq
 
-from .climates import AZIMUTH, SITES, TILT, Climate, Series, Site, reference_climate
+from .climates import (
+    AZIMUTH,
+    SITES,
+    TILT,
+    Climate,
+    Series,
+    Site,
+    reference_climate,
+    sideways_share,
+    transversal_angle,
+)
 from .tables import DATA, HOURS_PER_DAY, HOURS_PER_YEAR, MONTH_FIRST_HOURS, read_rows
 
 ALBEDO = 0.2
@@ -114,6 +124,16 @@ def incidence_angle(sun: Sun, facing: Facing) -> Series:
     return angle
 
 
+def beam_angles(sun: Sun, facing: Facing) -> tuple[Series, Series]:
+    """Return each hour's incidence angle, and that across tubes which run up the slope [°]."""
+    angles = irradiance.aoi(*facing, sun.zenith, sun.azimuth)
+    lit = (sun.zenith < 90.0) & (angles < 90.0)
+    shares = sideways_share(angles, sun.zenith, sun.azimuth - facing[1])
+    sideways = np.sum(shares * lit, axis=1) / np.maximum(lit.sum(axis=1), 1)
+    angle = incidence_angle(sun, facing)
+    return angle, transversal_angle(angle, sideways)
+
+
 def monthly_targets(site: Site) -> list[tuple[float, float]]:
     """Return each month's mean air temperature [°C] and plane irradiation [Wh/m²]."""
     if site.months.endswith(".csv"):
@@ -141,7 +161,7 @@ class Sky:
     factors: tuple[float, ...]
 
     def light(self, facing: Facing) -> Series:
-        """Return three rows of hours: beam and diffuse irradiance [W/m²], and incidence [°]."""
+        """Return four rows of hours: beam and diffuse irradiance [W/m²], and the `beam_angles`."""
         months = [
             on_plane(
                 self.sun.during(hours),
@@ -152,7 +172,7 @@ class Sky:
             )
             for hours, factor in zip(MONTHS, self.factors, strict=True)
         ]
-        return np.vstack([np.hstack(months), incidence_angle(self.sun, facing)])
+        return np.vstack([np.hstack(months), *beam_angles(self.sun, facing)])
 
 
 def sky_at(site: Site, clearness: Series, diffuse_share: Series) -> Sky:
@@ -175,7 +195,7 @@ def climate_facing(name: str, facing: Facing) -> Climate:
     """Return a shipped year on another plane than 45° south."""
     official, light = reference_climate(name), _shipped_sky(SITES[name]).light(facing)
     light.flags.writeable = False
-    beam, diffuse, angle = light
+    beam, diffuse, angle, across = light
     notice = (
         f"The official conditions of {name} are for 45° south only. Its sky is carried to a tilt "
         f"of {facing[0]:g}° and an azimuth of {facing[1]:g}° (180 is south) with the Perez model "
@@ -187,5 +207,7 @@ def climate_facing(name: str, facing: Facing) -> Climate:
         beam_w_m2=beam,
         diffuse_w_m2=diffuse,
         incidence_angle_deg=angle,
+        transversal_angle_deg=across,
+        tilt_deg=facing[0],
         notices=(*official.notices, notice),
     )

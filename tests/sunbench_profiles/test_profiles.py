@@ -58,7 +58,7 @@ def test_every_hour_is_possible(name):
 @pytest.mark.parametrize("name", SITES)
 def test_the_script_regenerates_the_shipped_years(name):
     climate = reference_climate(name)
-    air, beam, diffuse, _ = make_year(SITES[name]).T
+    air, beam, diffuse, *_ = make_year(SITES[name]).T
     assert climate.air_temperature_c == approx(air, abs=0.011)
     assert climate.irradiance_w_m2 == approx(beam + diffuse, abs=0.2)
 

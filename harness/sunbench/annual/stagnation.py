@@ -14,6 +14,9 @@ from sunbench_fmu.physics.collector.step import LEAST_A1
 from sunbench_fmu.units import CELSIUS, HOUR
 from sunbench_profiles.climates import Climate, Series
 
+from ..system.collector import Collector
+from .weather_inputs import weather_inputs
+
 STAGNATING_C = 120
 # Weaker sun brings hardly any collector to that temperature, so its many hours are skipped.
 LEAST_IRRADIANCE = 200  # [W/m²]
@@ -34,11 +37,12 @@ def dynamic_stagnation(collector_c: Series) -> Stagnation:
 
 
 def steady_stagnation(
-    values: Mapping[str, Value], climate: Climate, pump_time: Series
+    values: Mapping[str, Value], climate: Climate, pump_time: Series, table: Collector | None = None
 ) -> Stagnation | None:
     """Follow a collector without heat capacity, given the pump's total time [s] at each hour's end.
 
     It is at its stagnation temperature whenever the pump rests. None if it has no such temperature.
+    The collector's `table` says how tubes lie, and what wind and sky it meets.
     """
     if not values["collector.area"] or values["collector.a1"] < LEAST_A1:
         return None
@@ -50,16 +54,14 @@ def steady_stagnation(
     loop = COLLECTOR_LOOP.create(split(values)[0])
     loop.capacity = 1.0  # sets only how fast it gets there
     collector = loop.collector
-    weather = (
-        irradiance[hours],
-        climate.diffuse_w_m2[hours],
-        np.radians(climate.incidence_angle_deg[hours]),
-        climate.air_temperature_c[hours] + CELSIUS.zero,
-    )
+    weather = {
+        "diffuse_irradiance": climate.diffuse_w_m2,
+        "incidence_angle": np.radians(climate.incidence_angle_deg),
+    } | weather_inputs(table, climate)
     reached = []
-    for total, diffuse, angle, air in np.column_stack(weather).tolist():
-        collector.irradiance, collector.diffuse_irradiance = total, diffuse
-        collector.incidence_angle, collector.outdoor_temperature = angle, air
+    for row in np.column_stack([each[hours] for each in weather.values()]).tolist():
+        for name, value in zip(weather, row, strict=True):
+            setattr(collector, name, value)
         set_absorbed_irradiance(collector)
         set_resting_approach(loop)
         reached.append(loop.resting.steady)

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 from pvlib import clearsky, irradiance, solarposition
 
-from sunbench_profiles.climates import Series
+from sunbench_profiles.climates import Series, sideways_share
 
 # The sun's path differs too little between years to matter.
 ORDINARY_YEAR = pd.Timestamp("2019-01-01", tz="UTC")
 LEAST_COSINE = 0.065  # pvlib's floor when it derives the beam near the horizon
+# The angle of incidence [°], and the `sideways_share`.
+Direction = tuple[Series, Series]
 
 
 @dataclass(frozen=True)
@@ -57,12 +59,16 @@ def _sun(utc_seconds: Series, latitude: float, longitude: float) -> tuple[Series
     )
 
 
+def _direction(tilt: float, facing: float, zenith: Series, azimuth: Series) -> Direction:
+    angle = irradiance.aoi(tilt, facing, zenith, azimuth)
+    return angle, sideways_share(angle, zenith, azimuth - facing)
+
+
 def incidence(
     utc_seconds: Series, latitude: float, longitude: float, tilt: float, azimuth: float
-) -> Series:
-    """Return the beam's angle of incidence on a plane [°]."""
-    angle: Series = irradiance.aoi(tilt, azimuth, *_sun(utc_seconds, latitude, longitude)[:2])
-    return angle
+) -> Direction:
+    """Return the beam's direction on a plane."""
+    return _direction(tilt, azimuth, *_sun(utc_seconds, latitude, longitude)[:2])
 
 
 def _complete(
@@ -80,8 +86,8 @@ def _complete(
 
 def transpose(
     light: dict[str, Series], utc_seconds: Series, latitude: float, longitude: float, plane: Plane
-) -> tuple[Series, Series, Series]:
-    """Return beam and diffuse irradiance [W/m²] on the plane, and the incidence angle [°].
+) -> tuple[Series, Series, Direction]:
+    """Return beam and diffuse irradiance [W/m²] on the plane, and the beam's direction.
 
     `light` has `ghi`, or any two of `ghi`, `dni` and `dhi`, in every row.
     """
@@ -105,4 +111,4 @@ def transpose(
         np.nan_to_num(found[name])
         for name in ("poa_direct", "poa_sky_diffuse", "poa_ground_diffuse")
     )
-    return beam, sky + ground, irradiance.aoi(plane.tilt, plane.azimuth, zenith, azimuth)
+    return beam, sky + ground, _direction(plane.tilt, plane.azimuth, zenith, azimuth)

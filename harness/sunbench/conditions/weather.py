@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sunbench_profiles.climates import AZIMUTH, TILT, Climate, Series
+from sunbench_profiles.climates import AZIMUTH, TILT, Climate, Series, transversal_angle
 from sunbench_profiles.tables import HOURS_PER_YEAR
 
 from ..files.sheet import Row, Sheet
@@ -24,6 +24,8 @@ from .weather_formats import FORMATS
 from .weather_formats.headings import KNOWN_FORMATS
 from .weather_formats.json_forms import json_rows
 from .weather_formats.record import SITE, Weather, read_column
+from .weather_formats.surroundings import read_surrounding
+from .weather_sky import dew_point, longwave_of_sky
 
 ALBEDO = 0.2
 PLACES = {"start": 0.5, "middle": 0.0, "end": -0.5}
@@ -47,6 +49,7 @@ class _Year:
     light: Light
     site: dict[str, float]  # by the keys of `[conditions]`
     notes: list[str]
+    surroundings: dict[str, Series]  # by the fields of `Climate`
 
 
 def _stamp_place(grid: YearGrid) -> str:
@@ -60,6 +63,21 @@ def _hourly(values: Series, hours: Series) -> Series:
     """Average evenly spaced values into the hours of the year in which they lie."""
     index = np.floor(hours + 1e-9).astype(int) % HOURS_PER_YEAR
     return np.bincount(index, values, HOURS_PER_YEAR) * HOURS_PER_YEAR / len(values)
+
+
+def _surroundings(read: dict[str, Series], air: Series) -> dict[str, Series]:
+    """Return what a file says of wind and sky, by the fields of `Climate`."""
+    none = np.full(len(air), np.nan)
+    longwave, dew = read.get("longwave", none), read.get("dew_point", none)
+    of_sky = longwave_of_sky(read.get("sky_temperature", none))
+    of_humidity = dew_point(air, read.get("humidity", none))
+    found = {
+        "wind_m_s": read.get("wind", none),
+        "longwave_w_m2": np.where(np.isnan(longwave), of_sky, longwave),
+        "dew_point_c": np.where(np.isnan(dew), of_humidity, dew),
+        "cloud_share": np.minimum(read.get("cloud", none), 1.0),
+    }
+    return {name: values for name, values in found.items() if not np.isnan(values).all()}
 
 
 def _one_year(sheet: Sheet, weather: Weather, system: System) -> _Year:
@@ -91,7 +109,13 @@ def _one_year(sheet: Sheet, weather: Weather, system: System) -> _Year:
     site = weather.site | conditions.model_dump(include=names, exclude_none=True)
     if weather.stamps.utc_offset_h is not None:
         site["utc_offset_h"] = weather.stamps.utc_offset_h
-    return _Year(sheet, weather, rows, middles, air, light, site, notes)
+    further = {
+        quantity: read_surrounding(sheet, rows, quantity, column, grid.step)
+        for quantity, column in weather.surroundings.items()
+    }
+    return _Year(
+        sheet, weather, rows, middles, air, light, site, notes, _surroundings(further, air)
+    )
 
 
 def _to_local_time(year: _Year) -> float:
@@ -129,15 +153,32 @@ def _plane_to_local_time(year: _Year, light: Series, system: System) -> float:
     return shift + is_moved * round(error)
 
 
-def _climate(year: _Year, hours: Series, beam: Series, diffuse: Series, angle: Series) -> Climate:
+def _with_surroundings(climate: Climate, year: _Year, hours: Series, tilt: float | None) -> Climate:
+    hourly = {name: _hourly(values, hours) for name, values in year.surroundings.items()}
+    return replace(
+        climate,
+        tilt_deg=tilt,
+        wind_m_s=hourly.get("wind_m_s"),
+        longwave_w_m2=hourly.get("longwave_w_m2"),
+        dew_point_c=hourly.get("dew_point_c"),
+        cloud_share=hourly.get("cloud_share"),
+    )
+
+
+def _climate(
+    year: _Year, hours: Series, beam: Series, diffuse: Series, direction: tuple[Series, Series]
+) -> Climate:
     name, weight = year.sheet.path.name, beam + 1e-9
+    angle, sideways = (_hourly(weight * each, hours) / _hourly(weight, hours) for each in direction)
+    angle = np.minimum(angle, 90.0)
     return Climate(
         name,
         _hourly(year.air, hours),
         _hourly(beam, hours),
         _hourly(diffuse, hours),
-        np.minimum(_hourly(weight * angle, hours) / _hourly(weight, hours), 90.0),
+        angle,
         (f"{name} is read as {'; '.join(year.notes)}.",),
+        transversal_angle_deg=transversal_angle(angle, sideways),
     )
 
 
@@ -161,10 +202,13 @@ def _in_plane(year: _Year, system: System) -> Climate:
         from .transposition import incidence
 
         utc = year.middles - 3600 * site["utc_offset_h"]
-        angle = incidence(utc, site["latitude_deg"], site["longitude_deg"], *facing)
+        direction = incidence(utc, site["latitude_deg"], site["longitude_deg"], *facing)
         beam = year.light["plane_beam"]
-        return _climate(year, hours, beam, total - beam, angle)
-    return climate_in_plane(sheet, _hourly(year.air, hours), _hourly(total, hours), year.notes)
+        climate = _climate(year, hours, beam, total - beam, direction)
+    else:
+        air = _hourly(year.air, hours)
+        climate = climate_in_plane(sheet, air, _hourly(total, hours), year.notes)
+    return _with_surroundings(climate, year, hours, facing[0] if facing else None)
 
 
 def _clock_correction(year: _Year, solar: Series, system: System, has_zone: bool) -> float:
@@ -234,7 +278,8 @@ def _transposed(year: _Year, system: System) -> Climate:
         f"{plane.sky_model} sky and an albedo of {plane.albedo:g}"
     )
     hours = year.middles / 3600 + late + _to_local_time(year)
-    return _climate(year, hours, *transpose(light, solar - lead, latitude, longitude, plane))
+    climate = _climate(year, hours, *transpose(light, solar - lead, latitude, longitude, plane))
+    return _with_surroundings(climate, year, hours, plane.tilt)
 
 
 def _is_bare_sequence(sheet: Sheet) -> bool:

@@ -13,6 +13,18 @@ from .papers.collector_keys import CollectorPapers
 from .sections import Section, Sets, converted
 
 Basis = Literal["aperture", "gross"]
+Table = Annotated[list[float], Field(min_length=9, max_length=9)]
+TABLES = {
+    "beam_modifiers": "beam_modifier",
+    "longitudinal_modifiers": "beam_modifier",
+    "transversal_modifiers": "transversal_modifier",
+}
+FORMS = {
+    "iam_50": collector.ONE_MODIFIER,
+    "b0": collector.BY_B0,
+    "beam_modifiers": collector.BY_TABLE,
+    "transversal_modifiers": collector.BY_TWO_TABLES,
+}
 KILO = Scale("k", 1000.0)
 
 
@@ -32,7 +44,10 @@ class Collector(Section):
     a2_w_m2_k2: Annotated[float, Sets("a2")]
     iam_50: Annotated[float | None, Sets("incidence_modifier")] = None
     b0: Annotated[float | None, Sets("b0")] = None
-    beam_modifiers: Annotated[list[float], Field(min_length=9, max_length=9)] | None = None
+    beam_modifiers: Table | None = None
+    transversal_modifiers: Table | None = None
+    longitudinal_modifiers: Table | None = None
+    tube_direction: Literal["vertical", "horizontal"] | None = None
     diffuse_modifier: Annotated[float | None, Sets("diffuse_modifier")] = None
     a3_j_m3_k: Annotated[float | None, Sets("a3")] = None
     a4: Annotated[float | None, Sets("a4")] = None
@@ -54,9 +69,10 @@ class Collector(Section):
         return bool(self.a4 or self.a7_s_m)
 
     def _optics(self) -> dict[str, Value]:
-        given = [
-            key for key in ("iam_50", "b0", "beam_modifiers") if getattr(self, key) is not None
-        ]
+        given = [key for key in FORMS if getattr(self, key) is not None]
+        of_tubes = ("transversal_modifiers", "longitudinal_modifiers", "tube_direction")
+        if stated := [key for key in of_tubes if getattr(self, key) is not None]:
+            self.require(*of_tubes, reason=f"; {stated[0]} needs it")
         if len(given) > 1:
             raise KeyProblemError(given[1], f"cannot stand beside {given[0]}")
         if given in ([], ["iam_50"]):
@@ -65,11 +81,11 @@ class Collector(Section):
                 raise KeyProblemError("diffuse_modifier", "needs b0 or beam_modifiers, not iam_50")
             return {}
         self.require("diffuse_modifier", reason=f"; {given[0]} needs it")
-        optics = collector.BY_TABLE if self.beam_modifiers else collector.BY_B0
-        values: dict[str, Value] = {"collector.optics": optics}
-        for number, modifier in enumerate(self.beam_modifiers or (), start=1):
-            name = f"collector.beam_modifier_{10 * number}"
-            values[name] = converted("beam_modifiers", modifier, name)
+        values: dict[str, Value] = {"collector.optics": FORMS[given[0]]}
+        for key, variable in TABLES.items():
+            for number, modifier in enumerate(getattr(self, key) or (), start=1):
+                name = f"collector.{variable}_{10 * number}"
+                values[name] = converted(key, modifier, name)
         return values
 
     def values(self) -> dict[str, Value]:

@@ -51,6 +51,9 @@ FIRST_ORDER = Usual(0.3, 30, (SIGN,))
 SECOND_ORDER = Usual(0, 0.15, (SIGN, _in("mW/(m² K²)", 0.001)))
 MODIFIER = Usual(0.6, 1.7, (PER_CENT,))
 MODIFIERS = Usual(0.8, 2, (PER_CENT,))  # the highest of a table
+WIND_LOSS = Usual(0, 12, (SIGN,))
+SKY_SHARE = Usual(0, 1.1, (SIGN, PER_CENT))
+PER_WIND = Usual(0, 0.15, (SIGN, PER_CENT))
 VOLUME = Usual(5, 1e7, (_in("m³", 1000),))
 SPECIFIC_HEAT = Usual(1500, 4400, (_in("kJ/(kg K)", 1000),))
 DENSITY = Usual(700, 1400, (_in("kg/l", 1000),))
@@ -83,8 +86,24 @@ COLLECTOR = {
     "diffuse_modifier": Usual(0.1, 1.8, (PER_CENT,)),
     "b0": Usual(-5, 1, (PER_CENT,)),
     "beam_modifiers": MODIFIERS,
-    "transversal_modifiers": MODIFIERS,
+    "transversal_modifiers": replace(MODIFIERS, high=2.5),
     "longitudinal_modifiers": MODIFIERS,
+    # The factor 0 offers the other key for any value.
+    "b1": Usual(-5, 5, (Slip("an unglazed collector's loss", 0, "b1_w_m2_k"),)),
+    "b1_w_m2_k": FIRST_ORDER,
+    "a3_j_m3_k": WIND_LOSS,
+    "c3_j_m3_k": WIND_LOSS,
+    "b2_j_m3_k": WIND_LOSS,
+    "a4": SKY_SHARE,
+    "c4": SKY_SHARE,
+    "emittance_ratio": Usual(0.05, 1.2, (PER_CENT,)),
+    "a6_s_m": PER_WIND,
+    "c6_s_m": PER_WIND,
+    "a7_s_m": PER_WIND,
+    "bu_s_m": PER_WIND,
+    "a8_w_m2_k4": Usual(0, 1e-6, (SIGN,)),
+    "reference_wind_m_s": Usual(0, 4, (_in("km/h", 1 / 3.6),)),
+    "wind_share": Usual(0.1, 1, (PER_CENT,)),
     "heat_capacity_kj_m2_k": Usual(1, 200, (_in("J/(m² K)", 0.001, "heat_capacity_j_m2_k"),)),
     "heat_capacity_j_m2_k": Usual(1000, 2e5, (_in("kJ/(m² K)", 1000, "heat_capacity_kj_m2_k"),)),
     "stagnation_c": _celsius(45, 360),

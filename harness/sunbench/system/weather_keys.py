@@ -30,5 +30,8 @@ class WeatherKeys(TomlTable):
     dhi_column: ColumnName | None = None
     bhi_column: ColumnName | None = None
     plane_column: ColumnName | None = None
+    wind_column: ColumnName | None = None
+    longwave_column: ColumnName | None = None
+    wind_unit: Text | None = None
     air_unit: Text | None = None
     irradiance_unit: Text | None = None

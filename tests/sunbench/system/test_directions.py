@@ -39,6 +39,7 @@ READING = {
             for name in ("date", "time", "air", "ghi", "dni", "dhi", "bhi", "plane")
         ),
         *("air_unit", "irradiance_unit", "weather_year", "local_utc_offset_h", "follow_sun"),
+        *("wind_column", "wind_unit", "longwave_column"),
     )
 }
 
@@ -125,6 +126,9 @@ MODULES = under("collector", module_area_m2=2, modules=2)
 RATED = under("collector", inlet_eta0=0.7, inlet_a1_w_m2_k=5, test_flow_kg_s_m2=0.005)
 BY_MODULE = MODULES | under("collector", inlet_eta0=0.7, inlet_a1_w_m2_k=5)
 BIAXIAL = under("collector", transversal_modifiers=[1] * 9, longitudinal_modifiers=[0.9] * 9)
+RISING = BIAXIAL | {"collector.transversal_modifiers": [1 + n / 10 for n in range(9)]}
+WINDY = under("collector", a3_j_m3_k=2, wind_share=1, reference_wind_m_s=0)
+UNGLAZED = under("collector", bu_s_m=0.03, b1_w_m2_k=8, b2_j_m3_k=1)
 FALLING = {"collector.beam_modifiers": [0.9, 0.5]}
 PIPES = {"loop.pipe_length_m": 20}
 GLYCOL = TRICKLE | {"loop.glycol_percent": 50}
@@ -181,6 +185,23 @@ MOVES = {
         b1=Move(DYNAMIC, 0, 0.3, SOLAR, DOWN),
         transversal_modifiers=Move(DYNAMIC, [1] * 9, [1.2] * 9, SOLAR, UP, BIAXIAL),
         longitudinal_modifiers=Move(DYNAMIC, [0.7] * 9, [0.9] * 9, SOLAR, UP, BIAXIAL),
+        # A south roof sees the sun from the side more than from above or below.
+        tube_direction=Move(DYNAMIC, "horizontal", "vertical", SOLAR, UP, RISING),
+        a3_j_m3_k=Move(IN_TANK, 0, 3, SOLAR, DOWN, WINDY),
+        a4=Move(IN_TANK, 0, 0.7, SOLAR, DOWN),
+        a6_s_m=Move(IN_TANK, 0, 0.04, SOLAR, DOWN, WINDY),
+        # Wind takes away a part of the loss to the sky.
+        a7_s_m=Move(IN_TANK, 0, 0.1, SOLAR, UP, WINDY | {"collector.a4": 0.7}),
+        a8_w_m2_k4=Move(IN_TANK, 0, 1e-6, SOLAR, DOWN),
+        reference_wind_m_s=Move(IN_TANK, 0, 3, SOLAR, UP, WINDY),
+        wind_share=Move(IN_TANK, 0.2, 1, SOLAR, DOWN, WINDY),
+        c3_j_m3_k=Move(IN_TANK, 0, 3, SOLAR, DOWN),
+        c4=Move(IN_TANK, 0, 0.7, SOLAR, DOWN),
+        c6_s_m=Move(IN_TANK, 0, 0.04, SOLAR, DOWN),
+        bu_s_m=Move(IN_TANK, 0, 0.06, SOLAR, DOWN, UNGLAZED),
+        b1_w_m2_k=Move(IN_TANK, 6, 15, SOLAR, DOWN, UNGLAZED),
+        b2_j_m3_k=Move(IN_TANK, 0, 4, SOLAR, DOWN, UNGLAZED),
+        emittance_ratio=Move(IN_TANK, 0.2, 1, SOLAR, DOWN, UNGLAZED),
         modifier_angles_deg=Move(DYNAMIC, [20, 40], [50, 70], SOLAR, UP, FALLING),
     ),
     **under(

@@ -9,6 +9,7 @@ from ...files.sheet import Row, Sheet
 from ...files.stamps import Stamps
 from ...system.weather_keys import WeatherKeys
 from .record import (
+    SKY,
     WHOLE,
     Column,
     Unit,
@@ -19,12 +20,26 @@ from .record import (
     site_in_row,
     stated,
 )
+from .surroundings import PER_CENT, TENTHS
 
 # Only the end of the station's line is alike in NREL's and in Meteonorm's files.
 STATION = re.compile(
     r"([-+]?\d{1,2}(?:\.\d+)?) *([NS])[ -]*(\d\d?)[ -]+(\d\d?) *([EW])[ -]*(\d{1,3})[ -]+(\d\d?)\b"
 )
 TYPE_99 = {"tamb": "air", "iglob_h": "ghi", "ibeam_n": "dni", "idiff_h": "dhi", "ibeam_h": "bhi"}
+TYPE_99_SURROUNDINGS = {"wspeed": "wind", "rhum": "humidity"}
+EPW_SURROUNDINGS = {
+    "dew_point": Column(7, "dew point"),
+    "humidity": Column(8, "relative humidity", PER_CENT),
+    "longwave": Column(12, "horizontal infrared"),
+    "wind": Column(21, "wind speed"),
+    "cloud": Column(23, "opaque sky cover", TENTHS),
+}
+TMY2_SURROUNDINGS = {
+    "cloud": Column(7, "opaque sky cover", TENTHS),
+    "dew_point": Column(8, "dew point", TENTHS),
+    "wind": Column(9, "wind speed", TENTHS),
+}
 SAMPLING = {-1.0: "end", 0.0: "middle", 1.0: "start"}
 
 
@@ -43,6 +58,7 @@ def epw(sheet: Sheet, keys: WeatherKeys) -> Weather | None:
     columns["air"] = Column(6, "the dry bulb temperature")
     site = site_in_row(sheet, sheet.rows[location], 6, 7, 8)
     weather = Weather("EPW", rows, hour_ending(month, day, hour), columns, "end", site=site)
+    weather.surroundings = EPW_SURROUNDINGS
     delay = stated(preamble(sheet, periods), "Irradiance Time Offset")
     if delay is not None or sheet.rows[location].cells[3:5] == ["unknown", "ECMWF/ERA"]:
         weather.format, site["utc_offset_h"] = "PVGIS EPW", 0.0
@@ -64,7 +80,9 @@ def tmy2(sheet: Sheet, keys: WeatherKeys) -> Weather | None:
     station = STATION.search(" ".join(top[first - 1].split()))
     if not first or not station:
         return None
+    spans: tuple[tuple[int, int], ...]
     spans = ((2, 4), (4, 6), (6, 8), (16, 20), (22, 26), (28, 32), (66, 70))
+    spans += ((62, 64), (72, 76), (94, 97))
     # A year may be padded with a space, so the fields are placed by the first flag.
     flag = re.match(r"([ \d]{0,4})[ \d]{20}[A-Z?]", top[first])
     indent = len(flag[1]) if flag else len(top[first]) - len(top[first].lstrip())
@@ -80,22 +98,25 @@ def tmy2(sheet: Sheet, keys: WeatherKeys) -> Weather | None:
         columns | {"air": Column(6, "the dry bulb temperature in tenths", Unit(0.1))},
         "end",
         site=checked_site(sheet, latitude, longitude, float(station[1])),
+        surroundings=TMY2_SURROUNDINGS,
     )
 
 
 def _variables(sheet: Sheet, header: list[Row]) -> tuple[dict[str, Column], str]:
     """Return the columns that a type 99 header declares, and where its irradiance is stamped."""
-    columns, places = {}, set()
+    columns, places, known = {}, set(), TYPE_99 | TYPE_99_SURROUNDINGS
     for row in header:
         text = sheet.text(row).partition("!")[0]
         found = re.search(r"(?i)<var>\W*(\w+)", text)
         index, factor, offset = (stated(text, f"<{tag}>") for tag in ("col", "mult", "add"))
-        if not found or found[1].lower() not in TYPE_99 or not index or index < 0:
+        if not found or found[1].lower() not in known or not index or index < 0:
             continue
-        quantity = TYPE_99[found[1].lower()]
+        quantity = known[found[1].lower()]
         unit = Unit(1.0 if factor is None else factor, offset or 0.0)
+        if quantity == "humidity":
+            unit = Unit(unit.factor / 100, unit.offset / 100)
         columns[quantity] = Column(int(index) - 1, found[1], unit)
-        if quantity != "air":
+        if quantity in SKY:
             places.add(SAMPLING.get(stated(text, "<samp>") or 0.0))
     if "air" not in columns or not places:
         raise sheet.error("needs a <var> TAMB, and one of IGLOB_H, IBEAM_H, IBEAM_N or IDIFF_H")
@@ -129,4 +150,6 @@ def type_99(sheet: Sheet, keys: WeatherKeys) -> Weather | None:
     ones = np.ones(len(rows))
     stamps = Stamps(0 * ones, ones, ones, 60 * round(60 * first) + step * np.arange(len(rows)))
     site = checked_site(sheet, latitude, None if west is None else -west, zone)
-    return Weather("TRNSYS type 99", rows, stamps, *_variables(sheet, sheet.rows[:data]), site=site)
+    columns, place = _variables(sheet, sheet.rows[:data])
+    further = {each: columns.pop(each) for each in TYPE_99_SURROUNDINGS.values() if each in columns}
+    return Weather("TRNSYS type 99", rows, stamps, columns, place, site=site, surroundings=further)

@@ -22,6 +22,7 @@ from .headings import (
     stamps_in_text,
 )
 from .record import Weather, checked_site, preamble, stated
+from .surroundings import find_surroundings
 
 
 def _clock_column(table: HeadedRows, names: tuple[str, ...]) -> int | None:
@@ -105,5 +106,11 @@ def plain(sheet: Sheet, keys: WeatherKeys) -> Weather | None:
     )
     stamps = _stamps(table, keys, bool(names))
     return Weather(
-        "plain table", table.rows, stamps, columns, place, site=checked_site(sheet, *site, None)
+        "plain table",
+        table.rows,
+        stamps,
+        columns,
+        place,
+        site=checked_site(sheet, *site, None),
+        surroundings=find_surroundings(table, keys),
     )

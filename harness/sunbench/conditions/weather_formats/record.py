@@ -59,6 +59,7 @@ class Weather:
     lacks_delay: bool = False  # the format has one, which this file does not state
     notes: list[str] = field(default_factory=list)
     facing: tuple[float, float] | None = None  # the stated tilt and azimuth of its plane [°]
+    surroundings: dict[str, Column] = field(default_factory=dict)  # see `surroundings.py`
 
 
 def site_in_row(sheet: Sheet, row: Row, *indices: int | None) -> dict[str, float]:

@@ -22,6 +22,7 @@ from .record import (
     SKY,
     WHOLE,
     Column,
+    Unit,
     Weather,
     checked_site,
     hour_ending,
@@ -29,11 +30,18 @@ from .record import (
     site_in_row,
     stated,
 )
+from .surroundings import EIGHTHS, PER_CENT, find_surroundings, from_2_m, known_unit
 
 SAM_SITE = (("lat", "latitude"), ("lon", "long", "lng", "longitude"), ("tz", "timezone"))
 # For formats that name their own columns, so that keys meant for another file do no harm.
 NO_KEYS = WeatherKeys()
 HORIZONTAL = {quantity: NAMES[quantity] for quantity in ("air", *SKY)}
+DWD_SURROUNDINGS = {
+    "wind": ("WG", Unit()),
+    "longwave": ("A", Unit()),
+    "humidity": ("RF", PER_CENT),
+    "cloud": ("N", EIGHTHS),
+}
 
 
 def tmy3(sheet: Sheet, keys: WeatherKeys) -> Weather | None:
@@ -44,7 +52,8 @@ def tmy3(sheet: Sheet, keys: WeatherKeys) -> Weather | None:
     table = HeadedRows(sheet, heading)
     site = site_in_row(sheet, sheet.rows[heading - 1], 4, 5, 3)
     columns = find_columns(table, NO_KEYS)
-    return Weather("TMY3", table.rows, stamps_in_text(table, [0, 1]), columns, "end", site=site)
+    stamps, further = stamps_in_text(table, [0, 1]), find_surroundings(table, NO_KEYS)
+    return Weather("TMY3", table.rows, stamps, columns, "end", site=site, surroundings=further)
 
 
 def sam(sheet: Sheet, keys: WeatherKeys) -> Weather | None:
@@ -63,7 +72,11 @@ def sam(sheet: Sheet, keys: WeatherKeys) -> Weather | None:
     if table.index(PARTS["minute"]) is not None or stamps.seconds.min() % 3600:
         place = "middle"
     columns = find_columns(table, keys)
-    return Weather("SAM CSV", table.rows, stamps, columns, place, site=site)
+    further = find_surroundings(table, keys)
+    # The satellite years of the NSRDB take their wind from MERRA-2, at 2 m.
+    if "wind" in further and key(sheet.rows[about + 1].cells[0]) == "nsrdb":
+        further["wind"] = from_2_m(further["wind"])
+    return Weather("SAM CSV", table.rows, stamps, columns, place, site=site, surroundings=further)
 
 
 def _pvgis_series(sheet: Sheet, table: HeadedRows, text: str, weather: Weather) -> None:
@@ -98,6 +111,7 @@ def pvgis(sheet: Sheet, keys: WeatherKeys) -> Weather | None:
         {} if typical is None else find_columns(table, NO_KEYS),
         "middle",
         site=checked_site(sheet, stated(text, "Latitude"), stated(text, "Longitude"), 0.0),
+        surroundings=find_surroundings(table, NO_KEYS),
     )
     if typical is None:
         _pvgis_series(sheet, table, text, weather)
@@ -152,7 +166,9 @@ def open_meteo(sheet: Sheet, keys: WeatherKeys) -> Weather | None:
         place = "middle" if "globaltiltedirradianceinstant" in headings else "end"
     columns = find_columns(table, keys, {"air": NAMES["air"], **names})
     stamps = parse_stamps(sheet, table.rows, texts)
-    return Weather("Open-Meteo", table.rows, stamps, columns, place, site=site)
+    weather = Weather("Open-Meteo", table.rows, stamps, columns, place, site=site)
+    weather.surroundings = find_surroundings(table, keys)
+    return weather
 
 
 def nasa_power(sheet: Sheet, keys: WeatherKeys) -> Weather | None:
@@ -169,14 +185,18 @@ def nasa_power(sheet: Sheet, keys: WeatherKeys) -> Weather | None:
     if re.search(r"(?i)\bLST\b", text) and longitude is not None:
         offset = round(longitude / 15)
     columns = find_columns(table, keys, HORIZONTAL)
+    further = find_surroundings(table, keys)
     # The units depend on the community for which the file was made.
     for line, unit in re.findall(r"(?m)^(.*)\(([^()\n]+)\)\W*?$", text):
         for quantity, column in columns.items():
             is_given = keys.air_unit if quantity == "air" else keys.irradiance_unit
             if key(re.split(r"[\s,;]", line.strip())[0]) == key(column.name) and not is_given:
                 columns[quantity] = replace(column, unit=unit_of(sheet, quantity, unit))
+        if (sky := further.get("longwave")) and key(line).startswith(key(sky.name)):
+            further["longwave"] = replace(sky, unit=known_unit("longwave", unit) or sky.unit)
     site = checked_site(sheet, latitude, longitude, offset)
     weather = Weather("NASA POWER", table.rows, stamps_in_parts(table), columns, "start", site=site)
+    weather.surroundings = further
     beam = table.texts(columns["dni"].index) if columns.keys() >= {"ghi", "dni", "dhi"} else []
     if any(cell.startswith("-999") for cell in beam):
         del columns["dni"]
@@ -195,6 +215,11 @@ def dwd_try(sheet: Sheet, keys: WeatherKeys) -> Weather | None:
     if place := re.search(r"(?i)Lage:\s*(\d+)\D+(\d+)'N\D+(\d+)\D+(\d+)'O", text):
         site = checked_site(sheet, degrees(*place.group(1, 2)), degrees(*place.group(3, 4)), 1.0)
     names = {"air": "t", "bhi": "B", "dhi": "D"}
+    further = {
+        quantity: Column(table.heading.cells.index(name), name, unit)
+        for quantity, (name, unit) in DWD_SURROUNDINGS.items()
+        if name in table.heading.cells
+    }
     return Weather(
         "DWD TRY",
         table.rows,
@@ -203,4 +228,5 @@ def dwd_try(sheet: Sheet, keys: WeatherKeys) -> Weather | None:
         "end",
         site=site,
         is_solar_time=table.index(["RG"]) is not None,
+        surroundings=further,
     )

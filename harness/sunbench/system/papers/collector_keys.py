@@ -6,7 +6,6 @@ from pydantic import Field
 
 from ...files.keys import Text, TomlTable
 
-Modifiers = Annotated[list[Annotated[float, Field(ge=0, le=2)]], Field(min_length=1)] | None
 Angles = Annotated[list[Annotated[float, Field(ge=0, le=90)]], Field(min_length=1)] | None
 
 
@@ -26,8 +25,6 @@ class CollectorPapers(TomlTable):
     test_flow_kg_s_m2: Annotated[float, Field(ge=1e-4, le=1)] | None = None
     test_fluid: Literal["water", "glycol"] | None = None
     b1: Annotated[float, Field(ge=-5, le=5)] | None = None
-    transversal_modifiers: Modifiers = None
-    longitudinal_modifiers: Modifiers = None
     modifier_angles_deg: Angles = None
     c3_j_m3_k: Annotated[float, Field(ge=0, le=50)] | None = None
     c4: Annotated[float, Field(ge=0, le=2)] | None = None

@@ -51,11 +51,12 @@ def look_up(entries: Entries) -> list[str]:
         # The file describes another collector, of which only the field's size and facing stay.
         own = _under(*(key for key in entries.document.data["collector"] if key not in FIELD))
         entries.drop(*(key for key in own if entries.rank(key) < rank))
+    basis = rated.values.get("area_basis", "gross")
     for key in _under("area_basis", "coefficient_basis"):
-        if str(entries.get(key) or "gross").strip().lower() != "gross":
-            raise entries.refusal(key, 'must be "gross" for a collector from a library')
+        if str(entries.get(key) or basis).strip().lower() != basis:
+            raise entries.refusal(key, f'must be "{basis}" for this collector from a library')
     values = {f"collector.{key}": value for key, value in rated.values.items()}
-    for key, value in (values | {"collector.area_basis": "gross"}).items():
+    for key, value in (values | {"collector.area_basis": basis}).items():
         if entries.rank(key) < rank:
             entries.store(key, value, rank - 0.5)
     data = entries.document.data

@@ -1,4 +1,4 @@
-"""Collectors by name from a file in the form of SAM's library of SRCC ratings."""
+"""Collectors by name from SAM's library of SRCC ratings, or one of Keymark certificates."""
 
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -8,6 +8,7 @@ from unicodedata import normalize
 
 from ...errors import InputError
 from ...files.sheet import Row, Sheet, key
+from .keymark_library import Certificate, Stated
 
 # By the key of `[collector]` that each column gives: its headings, and its limits.
 COLUMNS = {
@@ -18,6 +19,7 @@ COLUMNS = {
     "test_flow_kg_s": (("Test Flow Rate", "test_flow"), 0, 10),
 }
 FLUIDS = {"0": "water", "1": "glycol", "water": "water", "glycol": "glycol"}
+PEAKS = {"frta", "eta0b", "eta0hem"}
 MOST_SUGGESTIONS = 5
 
 
@@ -26,7 +28,7 @@ class Rated:
     """A collector's full name, and its values by the keys of `[collector]`."""
 
     name: str
-    values: dict[str, float | str]
+    values: dict[str, Stated]
 
 
 class Library:
@@ -34,10 +36,11 @@ class Library:
 
     def __init__(self, path: Path) -> None:
         self._sheet = Sheet(path)
-        start = self._sheet.find(lambda cells: {"name", "frta"} <= set(cells))
+        start = self._sheet.find(lambda cells: "name" in cells and bool(PEAKS & set(cells)))
         if start is None:
             raise self._sheet.error(
-                "is no collector library: it needs the columns Name, Area, FRta, FRUL and IAM"
+                "is no collector library: it needs the columns Name, Area, FRta, FRUL and IAM, "
+                "or name, eta0b, a1 and the others of SunPeek's list"
             )
         self._heading = self._sheet.rows[start]
         self._rows: dict[str, list[Row]] = {}
@@ -68,11 +71,15 @@ class Library:
         found = dict.fromkeys(sorted(holding, key=len) or [*whole, *near])
         return [self._names[each] for each in found][:MOST_SUGGESTIONS]
 
-    def _values(self, row: Row) -> dict[str, float | str]:
+    def _values(self, row: Row) -> dict[str, Stated]:
         if len(row.cells) > len(self._heading.cells):
             cause = "has more cells than headings; a comma in a name or number needs quotes"
             raise self._sheet.error(cause, row.line)
-        values: dict[str, float | str] = {}
+        if self._index("FRta") is None:
+            return Certificate(
+                self._sheet, row, lambda name: _cell(row, self._index(name))
+            ).values()
+        values: dict[str, Stated] = {}
         for name, (headings, low, high) in COLUMNS.items():
             index = self._index(*headings)
             if name == "test_flow_kg_s" and not _cell(row, index):

@@ -17,6 +17,7 @@ SINGLE, B0, B1, TABLE, ACROSS, ALONG, ANGLES, DIFFUSE, ETA0, HEMISPHERICAL = (
         *("longitudinal_modifiers", "modifier_angles_deg", "diffuse_modifier", "eta0", "eta0_hem"),
     )
 )
+DIRECTION = "collector.tube_direction"
 TABLE_DEG = np.arange(10.0, 91.0, 10.0)
 LAST_FITTED_DEG = 60.0  # SRCC's equation holds up to here
 LOWEST_B0 = -5.0
@@ -29,10 +30,6 @@ RISING = Notice(
     "writes K = 1 + b0·(1/cos θ − 1), change the sign. Without collector.b1 the modifier is taken "
     "to bend back as that of usual tubes. This may overstate the yield; a table of modifiers "
     "settles it.",
-)
-BIAXIAL = Notice(
-    Kind.APPROXIMATED,
-    "The transversal and longitudinal modifiers are averaged over all directions into one table.",
 )
 
 
@@ -51,27 +48,20 @@ def table_of_equation(b0: float, b1: float, eta0: float) -> Series:
     return np.asarray(fitted * np.minimum((90 - TABLE_DEG) / (90 - LAST_FITTED_DEG), 1))
 
 
-def table_of_two_axes(across: Series, along: Series) -> Series:
-    """Return the mean of KT(θT)·KL(θL) over all directions φ of the beam, at 10° to 90°.
-
-    tan θT = tan θ·sin φ and tan θL = tan θ·cos φ. The product is McIntire's (1982).
-    """
-    direction = np.radians(np.arange(0.5, 90))
-    tangent = np.tan(np.radians(TABLE_DEG))[:, None]
-    transversal, longitudinal = (
-        np.interp(np.degrees(np.arctan(tangent * share)), np.r_[0, TABLE_DEG], np.r_[1, table])
-        for share, table in ((np.sin(direction), across), (np.cos(direction), along))
-    )
-    return np.asarray((transversal * longitudinal).mean(axis=1))
-
-
 def diffuse_modifier(collector: balance.Collector) -> float:
-    """Return Kd = ∫ Kb(θ)·sin 2θ dθ, the beam modifier's mean over an evenly bright sky."""
+    """Return Kd = ∫ Kb(θ)·sin 2θ dθ, the beam modifier's mean over an evenly bright sky.
+
+    For tubes, Kb is also averaged over the beam's directions φ, with tan θT = tan θ·sin φ.
+    """
+    is_biaxial = collector.optics == balance.BY_TWO_TABLES
+    shares = np.sin(np.radians(np.arange(5, 90, 10))).tolist() if is_biaxial else [0.0]
     total, step = 0.0, math.radians(1)
     for degree in range(90):
-        collector.incidence_angle = (degree + 0.5) * step
-        total += balance.beam_modifier(collector) * math.sin(2 * collector.incidence_angle) * step
-    return total
+        angle = collector.incidence_angle = (degree + 0.5) * step
+        for share in shares:
+            collector.transversal_angle = math.atan(math.tan(angle) * share)
+            total += balance.beam_modifier(collector) * math.sin(2 * angle) * step
+    return total / len(shares)
 
 
 def _at_every_ten_degrees(entries: Entries, key: str) -> Series:
@@ -86,15 +76,25 @@ def _at_every_ten_degrees(entries: Entries, key: str) -> Series:
     return np.asarray(np.interp(TABLE_DEG, *zip(*sorted(known.items()), strict=True)))
 
 
+def _two_tables(entries: Entries) -> Series | None:
+    """Bring both tables to every 10°. Return a flat plate's one table, which is printed twice."""
+    entries.require(ALONG, ACROSS)
+    across, along = (_at_every_ten_degrees(entries, key) for key in (ACROSS, ALONG))
+    is_flat = (across == along).all() and not entries.has(DIRECTION)
+    if is_flat and 0 <= along.min() <= along.max() <= 2:  # or else it is refused by its own name
+        return across
+    if entries.has(ANGLES):
+        for key, table in ((ACROSS, across), (ALONG, along)):
+            entries.store(key, table.round(4).tolist(), entries.rank(key))
+        entries.drop(ANGLES)
+    entries.assume(DIRECTION, "vertical")
+    return None
+
+
 def _table(entries: Entries, form: str | None) -> Series | None:
     """Return the table that stands in for a form which the model lacks."""
     if form == ACROSS:
-        entries.require(ALONG, ACROSS)
-        across, along = (_at_every_ten_degrees(entries, key) for key in (ACROSS, ALONG))
-        if (across == along).all():
-            return across
-        entries.notices.append(BIAXIAL)
-        return table_of_two_axes(across, along)
+        return _two_tables(entries)
     if form == TABLE and entries.has(ANGLES):
         return _at_every_ten_degrees(entries, TABLE)
     b0 = entries.number(B0, math.nan, LOWEST_B0, 1)
@@ -111,11 +111,15 @@ def _assume_diffuse_modifier(entries: Entries) -> None:
     if entries.has(TABLE):
         table = _at_every_ten_degrees(entries, TABLE).clip(0, 2)
         collector = balance.Collector(optics=balance.BY_TABLE, beam_modifiers=table.tolist())
-    entries.assume(DIFFUSE, round(diffuse_modifier(collector), 3))
+    if entries.has(ACROSS):
+        across, along = (_at_every_ten_degrees(entries, key).clip(0, 3) for key in (ACROSS, ALONG))
+        collector = balance.Collector(optics=balance.BY_TWO_TABLES, beam_modifiers=along.tolist())
+        collector.transversal_modifiers = across.tolist()
+    entries.assume(DIFFUSE, min(round(diffuse_modifier(collector), 3), 2))
 
 
 def modifiers(entries: Entries) -> None:
-    """Leave one of the model's three forms of modifier, and the η0 that belongs to it."""
+    """Leave one of the model's forms of modifier, and the η0 that belongs to it."""
     forms = (SINGLE, B0, TABLE, ACROSS)
     # Set over beam modifiers and their Kd, it could be meant for the beam or for all irradiance.
     if entries.rank(SINGLE) > max(entries.rank(DIFFUSE), entries.rank(*forms[1:])):
@@ -125,9 +129,12 @@ def modifiers(entries: Entries) -> None:
     form = entries.choose(*forms)
     rank = entries.rank(*forms)
     # What belongs to a form that was overridden goes with it.
-    for key, owners in ((B1, [B0]), (ALONG, [ACROSS]), (ANGLES, [TABLE, ACROSS])):
+    belonging = {B1: [B0], ALONG: [ACROSS], DIRECTION: [ACROSS], ANGLES: [TABLE, ACROSS]}
+    for key, owners in belonging.items():
         if form not in owners and entries.rank(key) >= rank:
             entries.require(owners[0], key)
+    if form != ACROSS:
+        entries.drop(ALONG, DIRECTION)
     if form == SINGLE and entries.has(DIFFUSE):
         # Beside Kd, a certificate's K(50°) is the beam's alone.
         if not 0.45 <= (modifier := entries.number(SINGLE, 0)) <= 2:
@@ -137,7 +144,7 @@ def modifiers(entries: Entries) -> None:
         if modifier > 1:
             entries.store(B1, 0.0, rank)
     if (table := _table(entries, form)) is not None:
-        entries.drop(B0, ANGLES)
+        entries.drop(B0, ANGLES, ACROSS, ALONG)
         entries.store(TABLE, table.round(4).tolist(), rank)
     if form not in (None, SINGLE) and not entries.has(DIFFUSE):
         _assume_diffuse_modifier(entries)

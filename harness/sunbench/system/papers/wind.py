@@ -40,7 +40,7 @@ def _steady_form(entries: Entries) -> None:
     eta0 = entries.number(HEMISPHERICAL, entries.number(ETA0, 0, 0, 1))
     slope, ratio = eta0 * entries.number(BU, 0), entries.number_or_assume(RATIO, USUAL_RATIO)
     entries.derive(A1, entries.number(B1, 0), B1)
-    if not entries.has(A2):
+    if entries.rank(A2) < entries.rank(B1):
         entries.derive(A2, 0.0, B1)
     entries.derive(A3, entries.number(B2, 0), B2)
     entries.derive(A4, eta0 * ratio, BU, RATIO)

@@ -136,6 +136,13 @@ def as_on_its_sheet(row):
     return keys | {"area_basis": row["test_reference_area"]}
 
 
+def test_a_certificate_by_name_is_the_one_on_its_sheet(described):
+    library = str(shared("collectors/SunPeek_Keymark_collectors.csv"))
+    for row in rows("SunPeek_Keymark_collectors.csv"):
+        looked_up = described({"library": library, "name": row["name"]})
+        assert looked_up.collector == described(as_on_its_sheet(row)).collector
+
+
 @pytest.mark.slow
 def test_every_certificate_runs_a_year_as_it_is_stated(described):
     certificates = rows("SunPeek_Keymark_collectors.csv")

@@ -5,6 +5,7 @@ from pytest import approx
 
 from sunbench import InputError, load_system
 from sunbench.notices import Kind
+from sunbench.system.description import fmu_values
 from sunbench.system.notices import system_notices
 
 CURVE = {"area_m2": 4, "eta0": 0.42, "a1_w_m2_k": 1.8, "a2_w_m2_k2": 0.0}
@@ -41,13 +42,41 @@ def test_a_rising_modifier_creates_no_energy(described, eta0):
     assert all(each * cosine <= 1.001 for each, cosine in zip(table, COSINES, strict=True))
 
 
-def test_two_axes_are_averaged_over_all_directions(described):
-    # With KL = 1 and KT = 1/cos² θT = 1 + tan² θ·sin² φ, the mean is 1 + tan² θ/2.
-    across = [min(1 / max(each, 0.1) ** 2, 2) for each in COSINES]
-    system = described(CURVE | {"transversal_modifiers": across, "longitudinal_modifiers": [1] * 9})
-    expected = [1 + math.tan(math.radians(angle)) ** 2 / 2 for angle in (10, 20, 30, 40)]
-    assert system.collector.beam_modifiers[:4] == approx(expected, abs=0.015)
-    assert is_approximated(system)
+TUBES = CURVE | {"transversal_modifiers": [1.2] * 9, "longitudinal_modifiers": COSINES}
+
+
+def test_two_tables_reach_the_model_as_they_are(described):
+    system = described(TUBES)
+    values = fmu_values(system)
+    assert values["collector.optics"] == 3
+    assert values["collector.transversal_modifier_60"] == 1.2
+    assert values["collector.beam_modifier_60"] == 0.5
+    assert system.collector.tube_direction == "vertical"
+    assert "collector.tube_direction" in system.assumed
+
+
+def test_the_diffuse_modifier_of_tubes_is_the_mean_over_the_sky(described):
+    # The mean of cos θL, weighted with cos θ over the hemisphere, is π/4.
+    system = described(TUBES | {"transversal_modifiers": [1] * 9})
+    assert system.collector.diffuse_modifier == approx(math.pi / 4, abs=0.004)
+
+
+def test_two_tables_at_other_angles(described):
+    keys = {"transversal_modifiers": [1.4, 1.1], "longitudinal_modifiers": [0.96, 0.6]}
+    collector = described(CURVE | keys | {"modifier_angles_deg": [40, 70]}).collector
+    assert collector.transversal_modifiers == approx([1.1, 1.2, 1.3, 1.4, 1.3, 1.2, 1.1, 0.55, 0])
+    assert collector.longitudinal_modifiers[4] == approx(0.84)
+
+
+def test_a_flat_plate_s_table_is_printed_twice(described):
+    twice = TUBES | {"transversal_modifiers": COSINES}
+    assert described(twice).collector.beam_modifiers == COSINES
+    assert described(twice | {"tube_direction": "vertical"}).collector.beam_modifiers is None
+
+
+def test_another_form_takes_the_place_of_both_tables(described):
+    system = described(TUBES | {"tube_direction": "horizontal"})
+    assert fmu_values(load_system(system, {"collector.b0": 0.1}))["collector.optics"] == 1
 
 
 def test_a_table_at_other_angles(described):
@@ -79,6 +108,8 @@ def test_the_hemispherical_peak(described):
     [
         ({"transversal_modifiers": COSINES}, "longitudinal_modifiers is missing"),
         ({"longitudinal_modifiers": COSINES, "b0": 0.1}, "transversal_modifiers is missing"),
+        ({"b0": 0.1, "tube_direction": "vertical"}, "transversal_modifiers is missing"),
+        (TUBES | {"transversal_modifiers": [120] * 9}, "transversal_modifiers.*per cent"),
         ({"iam_50": 0.9, "b1": 0.1}, "b0 is missing"),
         ({"beam_modifiers": COSINES[:8]}, "8 values for 9 angles"),
         ({"beam_modifiers": [1, 0.9], "modifier_angles_deg": [50, 20]}, "should rise"),
