@@ -84,7 +84,7 @@ def documentation_page(model: Model, start_values: Mapping[str, Value]) -> bytes
 
 def _system_in_words() -> str:
     loop, tank = split(SOLAR_SYSTEM.references)
-    weather = [name for name in SOLAR_SYSTEM.references if "." not in name and "pump" not in name]
+    weather = [name for name in SOLAR_SYSTEM.references if "." not in name and "has_" not in name]
     left_out = [name for name in MODELS["CollectorLoop"].references if name not in loop]
     left_out += [name for name in sorted(WIRED_INSIDE) if name not in tank]
     return (
@@ -92,7 +92,9 @@ def _system_in_words() -> str:
         f"under `tank.`. The weather has no prefix: `{'`, `'.join(weather)}`. These are wired "
         f"inside, and left out: `{'`, `'.join(left_out)}`. With `has_heat_pump`, HeatPump is the "
         "water backup, under `heat_pump.` and likewise without its wires; "
-        "`tank.water_backup.offered_heat_flow` then caps its heat."
+        "`tank.water_backup.offered_heat_flow` then caps its heat. With `has_preheater`, the "
+        "collector heats a second StratifiedTank under `preheater.`, which has only the solar and "
+        "the hot-water connection, and through which the cold water of the tank comes."
     )
 
 

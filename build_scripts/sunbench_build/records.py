@@ -20,11 +20,14 @@ SCALARS: dict[Any, type[np.generic]] = {float: np.float64, int: np.int64, bool: 
 INLINED = {
     "add_to_totals",
     "advise",
+    "check_further_inputs",
+    "circulation_pace",
     "close_step",
     "collect_solar_heat",
     "could_pump_run",
     "demand_pace",
     "draw_directly",
+    "feed_pace",
     "find_heated_zone",
     "heat_flow",
     "is_settled",
@@ -37,6 +40,7 @@ INLINED = {
     "net_gain",
     "open_step",
     "outflow_temperature",
+    "plan_direct_draw",
     "plan_pump_off",
     "plan_pumping",
     "predict_return",
@@ -45,6 +49,8 @@ INLINED = {
     "serve_demand",
     "set_absorbed_irradiance",
     "share_heat_among_layers",
+    "solar_tank",
+    "stream_inlet_temperature",
     "take_substep",
 }
 

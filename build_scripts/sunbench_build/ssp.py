@@ -1,17 +1,11 @@
 """An SSP 1.0 package of a system's FMUs, wired for a master that never iterates."""
 
+from collections.abc import Collection, Mapping
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from sunbench_fmu import __version__
-from sunbench_fmu.fmi.declaration import Model
 from sunbench_fmu.fmi.instance import TYPE_NAMES
-from sunbench_fmu.models import COLLECTOR_LOOP, HEAT_PUMP, STRATIFIED_TANK
-from sunbench_fmu.models.pair import (
-    HEAT_PUMP_TO_TANK,
-    LOOP_TO_TANK,
-    TANK_TO_HEAT_PUMP,
-    TANK_TO_LOOP,
-)
+from sunbench_fmu.models import pair
 
 from .archive import zipped
 
@@ -23,25 +17,36 @@ NAMESPACES = {
     "xmlns:oms": "https://raw.githubusercontent.com/OpenModelica/OMSimulator/master/schema/oms.xsd",
     "xmlns:osp": "http://opensimulationplatform.com/SSP/OSPAnnotations",
 }
-COMPONENTS = {"collector": COLLECTOR_LOOP, "tank": STRATIFIED_TANK, "heat_pump": HEAT_PUMP}
-WIRES = (
-    ("collector", "tank", LOOP_TO_TANK),
-    ("tank", "collector", TANK_TO_LOOP),
-    ("heat_pump", "tank", HEAT_PUMP_TO_TANK),
-    ("tank", "heat_pump", TANK_TO_HEAT_PUMP),
-)
 
 
-def _add_component(elements: Element, name: str, model: Model) -> None:
+def file_name(component: str) -> str:
+    """Return the name of a component's FMU. A preheater is a tank with other start values."""
+    return f"{'Preheater' if component == 'preheater' else pair.COMPONENTS[component].name}.fmu"
+
+
+def _wires(components: Collection[str]) -> list[tuple[str, str, dict[str, str]]]:
+    heated = "preheater" if "preheater" in components else "tank"
+    wires = [
+        ("collector", heated, pair.LOOP_TO_TANK | pair.THERMOSIPHON_TO_TANK),
+        (heated, "collector", pair.TANK_TO_LOOP | pair.TANK_TO_THERMOSIPHON),
+        ("heat_pump", "tank", pair.HEAT_PUMP_TO_TANK),
+        ("tank", "heat_pump", pair.TANK_TO_HEAT_PUMP),
+        ("preheater", "tank", pair.PREHEATER_TO_TANK),
+        ("tank", "preheater", pair.TANK_TO_PREHEATER),
+    ]
+    return [each for each in wires if each[0] in components and each[1] in components]
+
+
+def _add_component(elements: Element, name: str) -> None:
     component = SubElement(
         elements,
         "ssd:Component",
         name=name,
         type="application/x-fmu-sharedlibrary",
-        source=f"resources/{model.name}.fmu",
+        source=f"resources/{file_name(name)}",
     )
     connectors = SubElement(component, "ssd:Connectors")
-    for variable in model.variables:
+    for variable in pair.COMPONENTS[name].variables:
         if variable.causality in ("input", "output") and "[" not in variable.name:
             connector = SubElement(
                 connectors, "ssd:Connector", name=variable.name, kind=variable.causality
@@ -56,7 +61,7 @@ def _annotate(parent: Element, tool: str, *tags: str) -> Element:
     return element
 
 
-def system_structure(description: str, components: dict[str, Model]) -> bytes:
+def system_structure(description: str, components: Collection[str]) -> bytes:
     """Return `SystemStructure.ssd`. Weather and demand are inputs that the host sets."""
     root = Element(
         "ssd:SystemStructureDescription",
@@ -68,11 +73,11 @@ def system_structure(description: str, components: dict[str, Model]) -> bytes:
     )
     system = SubElement(root, "ssd:System", name="system")
     elements = SubElement(system, "ssd:Elements")
-    for name, model in components.items():
-        _add_component(elements, name, model)
+    for name in components:
+        _add_component(elements, name)
     connections = SubElement(system, "ssd:Connections")
-    for source, target, wires in WIRES:
-        for output, signal in wires.items() if {source, target} <= set(components) else ():
+    for source, target, wires in _wires(components):
+        for output, signal in wires.items():
             ends = {"startElement": source, "startConnector": output}
             ends |= {"endElement": target, "endConnector": signal}
             SubElement(connections, "ssd:Connection", ends)
@@ -89,10 +94,7 @@ def system_structure(description: str, components: dict[str, Model]) -> bytes:
     return text
 
 
-def package(description: str, fmus: dict[str, bytes], has_heat_pump: bool) -> bytes:
-    """Return the archive, given the zipped FMUs by their models' names."""
-    components = {
-        name: each for name, each in COMPONENTS.items() if has_heat_pump or each is not HEAT_PUMP
-    }
-    resources = {f"resources/{each.name}.fmu": fmus[each.name] for each in components.values()}
-    return zipped({"SystemStructure.ssd": system_structure(description, components)} | resources)
+def package(description: str, fmus: Mapping[str, bytes]) -> bytes:
+    """Return the archive, given the zipped FMUs by their components' names."""
+    resources = {f"resources/{file_name(name)}": content for name, content in fmus.items()}
+    return zipped({"SystemStructure.ssd": system_structure(description, fmus)} | resources)

@@ -18,6 +18,7 @@ SYSTEM_NAMES: tuple[str, ...] = (
 )
 SYSTEM_NAMES += ("electric-instantaneous", "electric-storage", "night-storage", "smart-storage")
 SYSTEM_NAMES += ("gas-storage", "solar-electric", "solar-gas", "heat-pump")
+SYSTEM_NAMES += ("thermosiphon", "collector-store", "two-tank")
 SYSTEM_ALIASES = {f"Solar water heater: {number}": f"swh-{number}" for number in range(1, 6)}
 CASE_FILES = (("soltherm_results.csv", False), ("soltherm_results_further.csv", True))
 

@@ -24,6 +24,7 @@ from .quantities import (
     WATER_SPECIFIC_HEAT,
     celsius,
 )
+from .thermosiphon import THERMOSIPHON_PORTS, WITHOUT_PUMP, kind_refusals
 
 MODIFIER = real(units.ONE, 0, 2)
 DIFFERENCE = real(units.KELVIN_DIFFERENCE, 0, 100)
@@ -166,7 +167,7 @@ FURTHER_WEATHER = (
 
 def loop_refusals(prefix: str) -> dict[int, str]:
     """Word the refusals of the loop's parameters, with `prefix` before the variables' names."""
-    return {
+    return kind_refusals(prefix) | {
         status.CAPACITY_WITHOUT_LOSS: (
             f"{prefix}a1 must be at least {collector_step.LEAST_A1} with a heat capacity or a "
             "differential controller"
@@ -187,6 +188,8 @@ COLLECTOR_LOOP = Model(
         *FOR_MASTERS,
         *CERTIFIED_TERMS,
         *FURTHER_WEATHER,
+        *WITHOUT_PUMP,
+        *THERMOSIPHON_PORTS,
     ),
     refusals=loop_refusals("")
     | {status.FLOW_WITHOUT_EXTERNAL_PUMP: "inlet.m_flow is above 0, but external_pump is false"},

@@ -13,7 +13,15 @@ from .collector_loop import (
     loop_refusals,
 )
 from .heat_pump import OWN, heat_pump_refusals
-from .stratified_tank import FOR_MASTERS, NEWER, STRATIFIED_TANK, tank_refusals
+from .stratified_tank import (
+    FOR_MASTERS,
+    FURTHER,
+    FURTHER_PORTS,
+    NEWER,
+    STRATIFIED_TANK,
+    tank_refusals,
+)
+from .thermosiphon import WITHOUT_PUMP
 
 WIRED_INSIDE = {
     "room_temperature",
@@ -27,9 +35,21 @@ WIRED_INSIDE = {
     "solar.inlet.m_flow",
     "solar.inlet.forward.T",
     "solar.outlet.m_flow",
-    *(each.name for each in FOR_MASTERS),
+    *(each.name for each in FOR_MASTERS + FURTHER_PORTS),
 }
 _OF_THE_TANK = [each for each in STRATIFIED_TANK.variables if each.name not in WIRED_INSIDE]
+# A preheater has the sun and the cold water, and none of the other connections.
+_PASSAGE = {
+    *("inlet_height", "outlet_height", "mixing_length"),
+    *("exchanger", "flow_exponent", "temperature_exponent"),
+    *("heat_flow", "energy", "outlet.forward.T", "displaced_mass", "idle_temperature"),
+}
+_OF_THE_PREHEATER = [
+    each
+    for each in _OF_THE_TANK
+    if not each.name.startswith(("water_backup", "heating_backup", "space_heating", "circulation"))
+    and (not each.name.startswith("hot_water") or each.name.partition(".")[2] in _PASSAGE)
+]
 
 SOLAR_SYSTEM = Model(
     name="SolarSystem",
@@ -37,7 +57,7 @@ SOLAR_SYSTEM = Model(
     variables=(
         *(replace(variable, path=f"loop.{variable.path}") for variable in WEATHER),
         *nested("collector", "loop", PARAMETERS + RESULTS),
-        *nested("tank", "tank", (each for each in _OF_THE_TANK if each not in NEWER)),
+        *nested("tank", "tank", (each for each in _OF_THE_TANK if each not in NEWER + FURTHER)),
         parameter(
             "has_heat_pump",
             FLAG,
@@ -48,13 +68,23 @@ SOLAR_SYSTEM = Model(
         *nested("tank", "tank", (each for each in _OF_THE_TANK if each in NEWER)),
         *nested("collector", "loop", CERTIFIED_TERMS),
         *(replace(variable, path=f"loop.{variable.path}") for variable in FURTHER_WEATHER),
+        *nested("collector", "loop", WITHOUT_PUMP),
+        *nested("tank", "tank", FURTHER),
+        parameter(
+            "has_preheater",
+            FLAG,
+            False,
+            "Whether the collector heats a preheater, through which the tank's cold water comes",
+        ),
+        *nested("preheater", "preheater", _OF_THE_PREHEATER),
     ),
     refusals={
         status.HEAT_PUMP_NOT_IN_TANK: "tank.water_backup.kind must heat the tank for a heat pump"
     }
     | heat_pump_refusals("heat_pump.point[i]")
     | loop_refusals("collector.")
-    | tank_refusals("tank."),
+    | tank_refusals("tank.")
+    | {status.PREHEATER + code: text for code, text in tank_refusals("preheater.").items()},
     record=system.SolarSystem,
     configure=system.configure,
     start=system.start,

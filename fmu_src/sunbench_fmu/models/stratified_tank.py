@@ -2,6 +2,7 @@
 
 from .. import units
 from ..fmi.declaration import (
+    FLAG,
     Model,
     Variable,
     advice,
@@ -19,10 +20,13 @@ from ..physics.tank import outputs as tank_outputs
 from ..physics.tank import step as tank_step
 from ..physics.tank.layers import THINNEST_GIVEN_LAYER
 from ..physics.tank.record import MAXIMUM_LAYERS, Tank
-from .connections import connection_refusals, connection_variables, limit_variables
+from .connections import HEIGHT, connection_refusals, connection_variables, limit_variables
 from .quantities import (
     AIR_TEMPERATURE,
     ENERGY,
+    FLOW,
+    FLUID_TEMPERATURE,
+    FORWARD_FLOW,
     LOCATION,
     LOCATIONS,
     PACE,
@@ -108,6 +112,57 @@ FOR_MASTERS = (
 )
 # Value references are positions, so what is newer than the first release comes last.
 NEWER = (*FOR_MASTERS, *limit_variables())
+FURTHER = (
+    parameter("lying", FLAG, False, "Whether the tank lies; its height is then its diameter"),
+    parameter("solar.jacket", FLAG, False,
+              "The exchanger is a jacket: an offered heat flow with its running_flow spares the "
+              "water that is warmer than the fluid", "solar.is_jacket"),
+    output("solar.returned_energy", ENERGY,
+           "Total heat that left through the collector; solar.energy is net of it",
+           "returned_energy"),
+    parameter("circulation.connected", FLAG, False,
+              "Whether a loop leads from the hot-water outlet past the taps and back",
+              "circulation.port.connected"),
+    parameter("circulation.return_height", HEIGHT, 0.7, "Where it comes back",
+              "circulation.port.inlet_height"),
+    parameter("circulation.mixing_length", HEIGHT, 0, "How much its return stirs the tank",
+              "circulation.port.mixing_length"),
+    parameter("circulation.pipe_loss", real(units.CONDUCTANCE, 0, 1e5), 5,
+              "Heat loss coefficient of its pipes"),
+    parameter("circulation.location", LOCATION, 0, f"Where they run: {LOCATIONS}"),
+    parameter("circulation.pump_power", real(units.WATT, 0, 1e6), 0,
+              "Electric power of its pump while it runs"),
+    signal("circulation.m_flow", FORWARD_FLOW, 0, "Its flow", "circulation.port.inlet_flow"),
+    output("circulation.heat_flow", POWER, "Heat lost from its pipes, as a mean over the step",
+           "circulation.port.heat_flow"),
+    output("circulation.energy", ENERGY, "Total heat lost from them", "circulation.port.energy"),
+    output("circulation.electric_energy", ENERGY, "Total electricity of its pump"),
+)
+# Towards a loop without a pump, and towards a preheater.
+FURTHER_PORTS = (
+    parameter("solar.aperture_loss", real(units.CONDUCTANCE, 0, 1e7), 0,
+              "Above 0, the tank is a collector-store, whose aperture loses this: area times a1",
+              "aperture_loss"),
+    signal("solar.reverse.m_flow", FORWARD_FLOW, 0, "A stream from the solar outlet to its inlet",
+           "reverse.inlet_flow"),
+    signal("solar.reverse.T", FLUID_TEMPERATURE, celsius(20), "Temperature of that stream",
+           "reverse.inlet_temperature"),
+    output("solar.column_temperature", TEMPERATURE, "The water between the solar ports, by height",
+           "column_temperature"),
+    output("solar.port_temperature", TEMPERATURE, "The water at the solar inlet",
+           "port_temperature"),
+    parameter("hot_water.preheated", FLAG, False, "Whether its cold water passes a preheater first",
+              "is_preheated"),
+    signal("hot_water.feed_heat_flow", real(units.WATT, -1e8, 1e8), 0,
+           "Heat that the preheater gives that water"),
+    output("hot_water.drawn_flow", FLOW, "Water drawn through the tank, as a mean over the step",
+           "drawn_flow"),
+    signal("hot_water.planned_step", real(units.SECOND, 0, 1e9), 0,
+           "For planned_flow alone: the length of the next step", "planned_step"),
+    advice("hot_water.planned_flow", FLOW,
+           "If preheated: what drawn_flow will be in that step; with no step, the most",
+           "planned_flow"),
+)
 # fmt: on
 
 
@@ -115,6 +170,25 @@ def tank_refusals(prefix: str) -> dict[int, str]:
     """Word the tank's refusals, with `prefix` before the variables' names."""
     layer = f"{prefix}layer[i]"
     return connection_refusals(prefix) | {
+        status.FEED_NOT_DIRECT: (
+            f"{prefix}hot_water.exchanger must be direct behind a preheater, since the same water "
+            "passes both tanks"
+        ),
+        status.JACKET_NOT_DOWNWARDS: (
+            f"{prefix}solar.inlet_height must be above {prefix}solar.outlet_height for a jacket, "
+            "which also needs an exchange rate above 0"
+        ),
+        status.FEED_NOT_EXPECTED: (
+            f"{prefix}hot_water.feed_heat_flow is not 0, but {prefix}hot_water.preheated is not set"
+        ),
+        status.CIRCULATION_NOT_CONNECTED: (
+            f"{prefix}circulation.m_flow is above 0, but {prefix}circulation.connected is not set"
+        ),
+        status.INTEGRAL_NOT_OUTDOORS: f"{prefix}location must be outdoors for a collector-store",
+        status.INTEGRAL_WITH_A_STREAM: (
+            f"{prefix}solar.aperture_loss makes this a collector-store, whose solar connection "
+            "takes no stream"
+        ),
         status.LAYER_VOLUMES_INCOMPLETE: (
             f"{layer}.volume_share must be above 0 for every layer from 1 to {prefix}layers"
         ),
@@ -139,6 +213,8 @@ STRATIFIED_TANK = Model(
         *connection_variables(),
         *(variable for index in range(MAXIMUM_LAYERS) for variable in _layer(index)),
         *NEWER,
+        *FURTHER,
+        *FURTHER_PORTS,
     ),
     refusals=tank_refusals(""),
     record=Tank,

@@ -84,8 +84,12 @@ def differences(result: Sums, finer: Sums) -> dict[str, Difference]:
     return found
 
 
-def _has_own_layers(setup: Setup) -> bool:
-    return bool(setup.system.tank.layers or setup.system.tank.layer_volumes_l)
+def _automatic_tanks(setup: Setup) -> list[str]:
+    """Return the tables of the tanks whose layers the system leaves open."""
+    tanks = {"tank": setup.system.tank, "preheater": setup.system.preheater}
+    return [
+        name for name, each in tanks.items() if each and not (each.layers or each.layer_volumes_l)
+    ]
 
 
 def finer_setup(setup: Setup) -> Setup:
@@ -93,9 +97,8 @@ def finer_setup(setup: Setup) -> Setup:
 
     Layers that the system sets are part of its model, and stay.
     """
-    system = variant(
-        setup.system, {} if _has_own_layers(setup) else {"tank.layers": MAXIMUM_LAYERS}
-    )
+    layers = {f"{name}.layers": MAXIMUM_LAYERS for name in _automatic_tanks(setup)}
+    system = variant(setup.system, layers)
     step = min(FINE_STEP, setup.step_s / 2)
     return prepare(system, setup.climate, setup.load, setup.heating, step, "direct")
 
@@ -107,4 +110,5 @@ def simulate_and_check(setup: Setup, progress: Progress | None = None) -> tuple[
     fine = finer_setup(setup)
     finer = simulate(fine, lambda done, total: report(total + done, 2 * total))
     found = differences(year.annual, finer.annual)
-    return year, Check(fine.step_s, len(finer.layer_volumes_l), _has_own_layers(setup), found)
+    own_layers = "tank" not in _automatic_tanks(setup)
+    return year, Check(fine.step_s, len(finer.layer_volumes_l), own_layers, found)

@@ -10,10 +10,10 @@ import numpy as np
 from sunbench_build.archive import zipped
 from sunbench_build.native_fmu import native_contents
 from sunbench_build.python_fmu import python_contents
-from sunbench_build.ssp import package
+from sunbench_build.ssp import file_name, package
 from sunbench_fmu.fmi.declaration import Value
-from sunbench_fmu.models import COLLECTOR_LOOP, HEAT_PUMP, MODELS, SOLAR_SYSTEM, STRATIFIED_TANK
-from sunbench_fmu.models.pair import of_heat_pump, split
+from sunbench_fmu.models import SOLAR_SYSTEM
+from sunbench_fmu.models.pair import COMPONENTS, component_values
 
 from ..engines.compiling import compiling
 from ..engines.job import HOUR, Job, Progress
@@ -32,21 +32,18 @@ class HostFiles:
 
 
 def _fmus(values: Mapping[str, Value], native: bool, progress: Progress | None) -> dict[str, bytes]:
-    loop, tank = split(values)
-    start_values = {
-        SOLAR_SYSTEM: values,
-        COLLECTOR_LOOP: loop,
-        STRATIFIED_TANK: tank,
-        HEAT_PUMP: of_heat_pump(values),
-    }
+    """Return the FMUs by their files' names. A heat pump is among them in any case."""
+    parts = component_values(values)
+    parts.setdefault("heat_pump", {})
+    wanted = {file_name(name): (COMPONENTS[name], given) for name, given in parts.items()}
+    wanted[f"{SOLAR_SYSTEM.name}.fmu"] = (SOLAR_SYSTEM, dict(values))
     fmus = {}
-    for model in MODELS.values():
-        given = start_values.get(model, {})
+    for name, (model, given) in wanted.items():
         with compiling():
             contents = native_contents(model, given) if native else python_contents(model, given)
-        fmus[model.name] = zipped(contents)
+        fmus[name] = zipped(contents)
         if progress:
-            progress(len(fmus), len(MODELS))
+            progress(len(fmus), len(wanted))
     return fmus
 
 
@@ -56,10 +53,6 @@ def _inputs(job: Job) -> bytes:
     text = io.BytesIO()
     np.savetxt(text, table, "%.10g", ",", header=",".join(("time", *job.input_names)), comments="")
     return text.getvalue()
-
-
-def _named(fmus: Mapping[str, bytes]) -> dict[str, bytes]:
-    return {f"{name}.fmu": content for name, content in fmus.items()}
 
 
 def host_files(
@@ -72,7 +65,7 @@ def host_files(
     if system is None:
         if overrides:
             raise InputError("Values can only be set in a system. Name one, such as swh-3.")
-        return HostFiles(_named(_fmus({}, native, progress)))
+        return HostFiles(_fmus({}, native, progress))
     setup = set_up(system, overrides=overrides)
     backup = setup.system.water_backup
     if setup.system.heat_pump and (backup.power_kw is not None or backup.hourly_power_w()):
@@ -83,8 +76,9 @@ def host_files(
     fmus = _fmus(setup.job.values, native, progress)
     stem = re.sub(r"[^\w-]+", "_", setup.system.name).strip("_")[:60] or "system"
     description = " ".join((f"{setup.system.name}.", *texts(setup.notices)))
+    components = {name: fmus[file_name(name)] for name in component_values(setup.job.values)}
     files = {
-        f"{stem}.ssp": package(description, fmus, setup.initial.has_heat_pump),
+        f"{stem}.ssp": package(description, components),
         f"{stem}_inputs.csv": _inputs(setup.job),
     }
-    return HostFiles(_named(fmus) | files, setup.notices)
+    return HostFiles(fmus | files, setup.notices)

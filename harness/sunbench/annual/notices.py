@@ -11,6 +11,7 @@ from ..conditions.lookup import condition_notices
 from ..notices import Kind, Notice
 from ..system.description import System
 from ..system.notices import idle_notices, system_notices
+from .limits import TankExtremes, extreme_notices, frost_notices
 from .stagnation import STAGNATING_C, Stagnation
 from .sums import Sums
 from .weather_inputs import weather_notices
@@ -52,7 +53,7 @@ def input_notices(
     """Name surrogate data, assumed values, idle keys, and ports that the layers cannot resolve."""
     notices = condition_notices(climate, load, heating) + weather_notices(system.collector, climate)
     notices += system_notices(system) + idle_notices(system, climate, heating is not None)
-    notices += _booster_notices(system)
+    notices += _booster_notices(system) + frost_notices(system, climate)
     if moved := _moved_ports(tank):
         text = (
             f"No layer boundary lies at {', '.join(moved)}; the nearest one stands in. "
@@ -65,8 +66,7 @@ def input_notices(
 def result_notices(
     annual: Sums,
     causes: Iterable[Notice],
-    coldest_c: float,
-    hottest_c: float,
+    extremes: TankExtremes,
     stagnation: Stagnation | None,
 ) -> list[Notice]:
     """Name stagnation, unmet demand with its `causes`, and water that would not stay liquid."""
@@ -86,10 +86,4 @@ def result_notices(
         text = f"{annual.unmet_kwh:.1f} kWh of the load ({share:.1%}) was not met."
         notices.append(Notice(Kind.UNMET, text))
         notices += causes
-    if coldest_c < 0:
-        text = f"The tank fell to {coldest_c:.1f} °C. Freezing is not modelled."
-        notices.append(Notice(Kind.NOT_MODELLED, text))
-    if hottest_c > 100.05:
-        text = f"The tank rose to {hottest_c:.1f} °C. Boiling is not modelled."
-        notices.append(Notice(Kind.NOT_MODELLED, text))
-    return notices
+    return notices + extreme_notices(extremes)

@@ -21,7 +21,7 @@ from ..engines.choice import ENGINES, checked_engine
 from ..engines.job import HOUR, Job, Matrix, steps_per_hour
 from ..errors import InputError
 from ..notices import Notice
-from ..system.description import System, fmu_values
+from ..system.description import System, fmu_values, variable_of
 from ..system.loading import SystemSource, load_system
 from ..system.names import Source
 from ..system.notices import source_notices
@@ -91,6 +91,8 @@ def _inputs(
     for backup in (system.water_backup, system.heating_backup):
         if backup and (power := backup.hourly_power_w()):
             inputs[f"{backup.prefix}offered_heat_flow"] = np.resize(power, HOURS_PER_YEAR)
+    if system.circulation and (flow := system.circulation.hourly_flow()):
+        inputs["tank.circulation.m_flow"] = np.resize(flow, HOURS_PER_YEAR)
     notices = []
     if pump := system.heat_pump:
         is_air = pump.source in ("air", "exhaust")
@@ -109,6 +111,7 @@ def _demands(system: System) -> Keyed[System]:
         system.hot_water.flow_l_min is None,
         tuple(tuple((each and each.hourly_power_w()) or ()) for each in backups),
         system.heat_pump and system.heat_pump.model_dump_json(),
+        system.circulation and tuple(system.circulation.hourly_flow() or ()),
     )
     return Keyed(key, system)
 
@@ -123,6 +126,30 @@ def _started(values: dict[str, Value], is_direct: bool) -> tuple[int, Any]:
     if not (refusal := SOLAR_SYSTEM.configure(record)):
         SOLAR_SYSTEM.start(record)
     return refusal, record
+
+
+def _outputs(system: System, initial: Any, has_heating: bool) -> tuple[str, ...]:
+    """Return the variables that a year's sums need. The layers of `[tank]` come last."""
+    outputs = [*TOTALS, *(HEATING_TOTALS if system.heating_backup or has_heating else ())]
+    if system.heat_pump:
+        outputs.append("heat_pump.electric_energy")
+    outputs += (f"{each.prefix}held_back_time" for each in backups_with_exchanger(system).values())
+    if initial.loop.capacity > 0:
+        outputs.append("collector.mean_temperature")
+    if system.loop and not system.loop.has_pump:
+        outputs.append(variable_of(system, "tank.solar.returned_energy"))
+    if system.thermosiphon:
+        outputs.append("collector.circulated_mass")
+    if system.circulation:
+        outputs += ("tank.circulation.energy", "tank.circulation.electric_energy")
+    if system.preheater:
+        outputs += ("preheater.loss_energy", "preheater.hot_water.energy")
+    for name in ("preheater", "tank") if system.preheater else ("tank",):
+        tank = getattr(initial, name)
+        if tank.wall_capacity > 0:
+            outputs.append(f"{name}.wall_energy")
+        outputs += (f"{name}.layer[{index + 1}].temperature" for index in range(tank.count))
+    return tuple(outputs)
 
 
 @lru_cache(maxsize=16)
@@ -141,18 +168,8 @@ def _prepared(
     if refusal:
         raise InputError(f"{system.name}: {SOLAR_SYSTEM.refusals[refusal]}.")
     names, table, notices = _inputs(_demands(system), climate, load, heating)
-    tank = initial.tank
-    outputs = [*TOTALS, *(HEATING_TOTALS if system.heating_backup or heating else ())]
-    if system.heat_pump:
-        outputs.append("heat_pump.electric_energy")
-    outputs += (f"{each.prefix}held_back_time" for each in backups_with_exchanger(system).values())
-    if tank.wall_capacity > 0:
-        outputs.append("tank.wall_energy")
-    if initial.loop.capacity > 0:
-        outputs.append("collector.mean_temperature")
-    outputs += (f"tank.layer[{index + 1}].temperature" for index in range(tank.count))
-    job = Job(values, names, table, steps_per_hour(step), tuple(outputs))
-    return job, initial, input_notices(system, climate, load, heating, tank) + notices
+    job = Job(values, names, table, steps_per_hour(step), _outputs(system, initial, bool(heating)))
+    return job, initial, input_notices(system, climate, load, heating, initial.tank) + notices
 
 
 def prepare(

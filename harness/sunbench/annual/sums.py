@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+# These are 0 unless the system has a reverse flow or an aperture, a circulation or a preheater.
+FURTHER_SUMS = ("returned_heat_kwh", "circulation_loss_kwh", "preheated_kwh", "preheater_loss_kwh")
+
 
 @dataclass(frozen=True)
 class Sums:
@@ -25,3 +28,7 @@ class Sums:
     stored_change_kwh: float
     balance_error_kwh: float
     solar_fraction: float
+    returned_heat_kwh: float = 0.0
+    circulation_loss_kwh: float = 0.0
+    preheated_kwh: float = 0.0
+    preheater_loss_kwh: float = 0.0

@@ -12,6 +12,7 @@ from sunbench_fmu.units import CELSIUS
 from sunbench_profiles.climates import Climate
 from sunbench_profiles.loads import Load
 
+from ..annual.limits import TankExtremes, edge_layers, tank_extremes
 from ..annual.preparation import Setup, prepare
 from ..annual.stagnation import Stagnation, dynamic_stagnation
 from ..annual.year import Year
@@ -35,8 +36,7 @@ class YearInBrief(NamedTuple):
 
     setup: Setup
     last_row: Matrix
-    coldest_c: float
-    hottest_c: float
+    extremes: TankExtremes
     stagnation: Stagnation | None  # a steady collector's would cost a third of a year's time
 
 
@@ -108,7 +108,7 @@ def _last_cells(year: YearInBrief | CaseFailure) -> list[float | str | None]:
     if isinstance(year, CaseFailure):
         return [*NO_FIGURES, "", year.text]
     summed = Year(year.setup, year.last_row)
-    notices = summed.notices_with(year.coldest_c, year.hottest_c, year.stagnation)
+    notices = summed.notices_with(year.extremes, year.stagnation)
     return [*(getattr(summed.annual, key) for key in FIGURES), " ".join(texts(notices)), ""]
 
 
@@ -123,17 +123,18 @@ def _failure(error: Exception) -> CaseFailure:
 def _simulate(setup: Setup) -> YearInBrief | CaseFailure:
     """Return a case's year, or why it failed."""
     names = setup.job.output_names
-    watched = ["tank.layer[1].temperature", names[-1], *({COLLECTOR} & set(names))]
+    watched = [*edge_layers(setup.initial), *({COLLECTOR} & set(names))]
     try:
         last_row, hourly = run_to_the_end(setup.job, watched)
     except RunError as error:
         return _failure(error)
     if not math.isfinite(last_row.sum()):
         return CaseFailure(Failure.SIMULATION, "The simulation lost its numbers to NaN.")
-    bottom, top, *collector = hourly.T
-    extremes = CELSIUS.from_si(bottom.min()), CELSIUS.from_si(top.max())
-    stagnation = dynamic_stagnation(collector[0] - CELSIUS.zero) if collector else None
-    return YearInBrief(setup, last_row, *extremes, stagnation)
+    columns = dict(zip(watched, hourly.T, strict=True))
+    stagnation = None
+    if COLLECTOR in columns:
+        stagnation = dynamic_stagnation(columns[COLLECTOR] - CELSIUS.zero)
+    return YearInBrief(setup, last_row, tank_extremes(setup.initial, columns), stagnation)
 
 
 @lru_cache(maxsize=2)

@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from sunbench_fmu.models.pair import LOOP_TO_TANK
+from sunbench_fmu.models.pair import LOOP_TO_TANK, TANK_TO_THERMOSIPHON, THERMOSIPHON_TO_TANK
 from sunbench_fmu.numerics import Search, begin_search, is_settled
 
 from .fmu import Fmu
 
 TO_LOOP = ("inlet.forward.T", "refused_heat_flow", "store_temperature")
+ROUNDING = 1e-12
 
 
 @dataclass(slots=True)
@@ -17,12 +18,10 @@ class TankAnswer:
 
     NAMES: ClassVar = (
         "solar.outlet.forward.T",
-        "solar.heat_flow",
         "solar.refused_heat_flow",
         "control_temperature",
     )
     return_temperature: float
-    heat_flow: float
     refused_heat_flow: float
     control_temperature: float
 
@@ -36,10 +35,16 @@ class Pair:
     def __init__(self, loop: Fmu, tank: Fmu) -> None:
         self._loop = loop
         self._tank = tank
+        has_pump = not loop.get("kind")
+        offers = LOOP_TO_TANK if has_pump else LOOP_TO_TANK | THERMOSIPHON_TO_TANK
+        self._columns = None
+        if not has_pump:
+            wires = TANK_TO_THERMOSIPHON
+            self._columns = tank.reader(list(wires)), loop.writer(list(wires.values()))
         self._to_loop = loop.writer(TO_LOOP)
-        self._from_loop = loop.reader(list(LOOP_TO_TANK))
+        self._from_loop = loop.reader(list(offers))
         self._loop_advice = loop.reader(["pace"])
-        self._to_tank = tank.writer(list(LOOP_TO_TANK.values()))
+        self._to_tank = tank.writer(list(offers.values()))
         self._from_tank = tank.reader(TankAnswer.NAMES)
         self._tank_advice = tank.reader(["pace", "solar.pace", "solar.coldest_return"])
         self._hottest_inlet = loop.maximum("inlet.forward.T")
@@ -96,6 +101,9 @@ class Pair:
         search = self._search
         self._is_resting = False
         self._enable(True)
+        if self._columns:
+            read, write = self._columns
+            write(read())
         self._loop.save()
         self._tank.save()
         begin_search(search, self._answer.return_temperature)
@@ -112,7 +120,7 @@ class Pair:
         if answer.refused_heat_flow > 0.0:
             self._loop.roll_back()
             # A tank that takes nothing is at its cut-off, and the collector stagnates.
-            self._enable(answer.heat_flow > 0.0)
+            self._enable(answer.refused_heat_flow < offer[0] * (1 - ROUNDING))
             refused = answer.refused_heat_flow if self._is_enabled else 0.0
             self._step_loop(search.guess, refused, duration)
         self._answer = answer

@@ -4,8 +4,15 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 
 from sunbench_fmu.fmi.declaration import Value
-from sunbench_fmu.models import COLLECTOR_LOOP, HEAT_PUMP, STRATIFIED_TANK
-from sunbench_fmu.models.pair import HEAT_PUMP_TO_TANK, TANK_TO_HEAT_PUMP, Item, of_heat_pump, split
+from sunbench_fmu.models.pair import (
+    COMPONENTS,
+    HEAT_PUMP_TO_TANK,
+    PREHEATER_TO_TANK,
+    TANK_TO_HEAT_PUMP,
+    TANK_TO_PREHEATER,
+    by_component,
+    component_values,
+)
 from sunbench_fmu.numerics import count_of
 
 from .fmu import Fmu
@@ -15,8 +22,35 @@ from .pool import borrowed
 CAP = "tank.water_backup.offered_heat_flow"
 
 
-def _divide(items: Mapping[str, Item]) -> tuple[dict[str, Item], ...]:
-    return *split(items), of_heat_pump(items)
+class Series:
+    """A pair whose tank preheats the cold water of another."""
+
+    def __init__(self, pair: Pair, preheater: Fmu, tank: Fmu) -> None:
+        self._pair = pair
+        self._tank = tank
+        self._plan = tank.writer(["hot_water.planned_step"])
+        self._advice = tank.reader(["hot_water.planned_flow", "pace"])
+        self._to_preheater = preheater.writer(list(TANK_TO_PREHEATER.values()))
+        self._from_preheater = preheater.reader(list(PREHEATER_TO_TANK))
+        self._to_tank = tank.writer(list(PREHEATER_TO_TANK.values()))
+
+    def _feed(self, duration: float) -> float:
+        """Give the preheater the flow that the tank will draw, and return the tank's pace."""
+        self._plan([duration])
+        flow, pace = self._advice()
+        self._to_preheater([flow])
+        return pace
+
+    def pace(self) -> float:
+        """Return the steps per second that the three ask for."""
+        return max(self._feed(0.0), self._pair.pace())
+
+    def step(self, duration: float) -> None:
+        """Step the pair [s] on the water that the tank will draw, and the tank on its heat."""
+        self._feed(duration)
+        self._pair.step(duration)
+        self._to_tank(self._from_preheater())
+        self._tank.step(duration)
 
 
 class HeatPumpBackup:
@@ -24,7 +58,7 @@ class HeatPumpBackup:
 
     def __init__(self, pump: Fmu, tank: Fmu, values: Mapping[str, Value]) -> None:
         start = tank.get("water_backup.outlet.forward.T")
-        pump.initialise(of_heat_pump(values) | {"inlet.forward.T": start})
+        pump.initialise({**values, "inlet.forward.T": start})
         self.cap: float = tank.get("water_backup.offered_heat_flow")
         self._pump = pump
         self._advice = pump.reader(["pace"])
@@ -40,7 +74,7 @@ class HeatPumpBackup:
         """Return the steps per second that the heat pump asks for."""
         return self._advice()[0]
 
-    def step(self, pair: Pair, duration: float) -> None:
+    def step(self, pair: Pair | Series, duration: float) -> None:
         """Step the pair [s] on the heat pump's offer, and tell it what became of that."""
         heat_flow, booster, *limits = self._offer()
         self._to_tank([min(heat_flow, self.cap), min(booster, self.cap), *limits])
@@ -51,20 +85,25 @@ class HeatPumpBackup:
 
 
 class Plant:
-    """The loop, the tank and any heat pump. They say themselves how short their steps must be."""
+    """The loop, the tanks and any heat pump. They say themselves how short their steps must be."""
 
-    def __init__(self, fmus: Sequence[Fmu], values: Mapping[str, Value]) -> None:
+    def __init__(self, fmus: Mapping[str, Fmu], values: Mapping[str, Value]) -> None:
         self._fmus = fmus
-        loop, tank, *pump = fmus
-        of_loop, of_tank = split(values)
-        tank.initialise(of_tank)
-        loop.initialise(of_loop | {"store_capacity": tank.get("solar.heat_capacity")})
-        self._pair = Pair(loop, tank)
-        self._backup = HeatPumpBackup(pump[0], tank, values) if pump else None
+        own = component_values(values)
+        loop, tank, preheater = fmus["collector"], fmus["tank"], fmus.get("preheater")
+        tank.initialise(own["tank"])
+        if preheater:
+            preheater.initialise(own["preheater"])
+        heated = preheater or tank
+        loop.initialise(own["collector"] | {"store_capacity": heated.get("solar.heat_capacity")})
+        pair = Pair(loop, heated)
+        self._pair = Series(pair, preheater, tank) if preheater else pair
+        pump = fmus.get("heat_pump")
+        self._backup = HeatPumpBackup(pump, tank, own["heat_pump"]) if pump else None
 
     def _by_fmu(self, names: Sequence[str]) -> list[tuple[Fmu, dict[str, int]]]:
-        parts = _divide({name: column for column, name in enumerate(names)})
-        return [(fmu, part) for fmu, part in zip(self._fmus, parts, strict=False) if part]
+        parts = by_component({name: column for column, name in enumerate(names)})
+        return [(fmu, parts[name]) for name, fmu in self._fmus.items() if parts[name]]
 
     def writer(self, names: Sequence[str]) -> Callable[[Sequence[float]], None]:
         """Return a function that sets these real inputs."""
@@ -106,10 +145,7 @@ class Plant:
 @contextmanager
 def assembled(values: Mapping[str, Value], native: bool) -> Iterator[Plant]:
     """Lend the FMUs of a system, initialised with values of `SolarSystem`."""
-    models = [
-        COLLECTOR_LOOP,
-        STRATIFIED_TANK,
-        *([HEAT_PUMP] if values.get("has_heat_pump") else []),
-    ]
     with ExitStack() as stack:
-        yield Plant([stack.enter_context(borrowed(model, native)) for model in models], values)
+        names = component_values(values)
+        fmus = {name: stack.enter_context(borrowed(COMPONENTS[name], native)) for name in names}
+        yield Plant(fmus, values)

@@ -40,10 +40,10 @@ class Connection(Section):
         values = super().values()
         name = f"{self.prefix}exchanger"
         values[name] = 0.0
-        if self.exchanger in ("coil", "external"):
+        if self.exchanger not in (None, "direct"):
             self.require("exchanger_w_k", reason=f'; "{self.exchanger}" needs it')
             rate = converted("exchanger_w_k", self.exchanger_w_k, name)
-            values[name] = rate if self.exchanger == "coil" else -rate
+            values[name] = -rate if self.exchanger == "external" else rate
         return values
 
 
@@ -51,12 +51,18 @@ class Solar(Connection):
     """The collector loop's connection."""
 
     prefix: ClassVar = "tank.solar."
+    exchanger: Literal[Exchanger, "jacket"] | None = None  # type: ignore[assignment]
     sensor_percent: Annotated[float, Sets("sensor_height", PERCENT)]
     cutoff_c: Annotated[float, Sets("cutoff_temperature", CELSIUS)]
     cutoff_hysteresis_k: Annotated[float | None, Sets("hysteresis")] = None
     coil_model: Annotated[
         Literal["even", "path"] | None, Sets("follows_path", words={"even": False, "path": True})
     ] = None
+
+    def values(self) -> dict[str, Value]:
+        """Return the variables that the section sets."""
+        is_jacket = self.exchanger == "jacket"
+        return super().values() | ({f"{self.prefix}jacket": True} if is_jacket else {})
 
 
 class WaterBackup(Connection):
@@ -122,6 +128,12 @@ class SpaceHeating(Connection):
     def values(self) -> dict[str, Value]:
         """Return the variables that the section sets."""
         return super().values() | {f"{self.prefix}connected": True}
+
+
+class PreheaterWater(Connection):
+    """The cold water's way through a preheater."""
+
+    prefix: ClassVar = "preheater.hot_water."
 
 
 class HotWater(Connection):

@@ -10,15 +10,18 @@ from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT
 
 from ..files.keys import KeyProblemError, Text, TomlTable
 from .appliance import HeatPump, Supply
+from .circulation import Circulation
 from .collector import Collector
 from .conditions import Conditions
-from .connections import HeatingBackup, HotWater, Solar, SpaceHeating, WaterBackup
+from .connections import HeatingBackup, HotWater, PreheaterWater, Solar, SpaceHeating, WaterBackup
 from .data_report import DataReport
+from .glycols import glycol_property
 from .loop import Controller, Loop
 from .papers.reading import Reading
 from .rating import Cost, Rating
 from .sections import Section, values_of
-from .tank import Tank
+from .tank import Preheater, Tank
+from .thermosiphon import Thermosiphon
 
 FORMAT = 1
 NO_SOLAR = {
@@ -53,12 +56,16 @@ class System(Declaration):
     collector: Collector | None = None
     loop: Loop | None = None
     controller: Controller | None = None
+    thermosiphon: Thermosiphon | None = None
+    preheater: Preheater | None = None
+    preheater_water: PreheaterWater | None = None
     tank: Tank
     solar: Solar | None = None
     water_backup: WaterBackup = WaterBackup(kind="none")
     hot_water: HotWater = HotWater(inlet_percent=0, outlet_percent=100, exchanger="direct")
     heating_backup: HeatingBackup | None = None
     space_heating: SpaceHeating | None = None
+    circulation: Circulation | None = None
     heat_pump: HeatPump | None = None
     supply: Supply | None = None
     cost: Cost | None = None
@@ -67,7 +74,7 @@ class System(Declaration):
     @model_validator(mode="after")
     def _tables_belong_together(self) -> Self:
         solar = {"collector": self.collector, "loop": self.loop, "solar": self.solar}
-        if any(solar.values()) or self.controller:
+        if any(solar.values()) or self.controller or self.thermosiphon or self.preheater:
             for name in (name for name, table in solar.items() if not table):
                 raise KeyProblemError(
                     name, "is missing: a solar part has collector, loop and solar"
@@ -80,6 +87,39 @@ class System(Declaration):
             if is_heater and backup.power_kw is None and backup.hourly_power_kw is None:
                 raise KeyProblemError(f"{name}.power_kw", "is missing")
         return self
+
+    @model_validator(mode="after")
+    def _tables_suit_the_kind(self) -> Self:
+        kind = self.kind()
+        if self.preheater_water and not self.preheater:
+            raise KeyProblemError("preheater", "is missing; [preheater_water] needs it")
+        if self.controller and kind != "pumped":
+            cause = f'has no pump to switch, since loop.kind is "{kind}"'
+            raise KeyProblemError("controller", cause)
+        if (self.thermosiphon is None) == (kind == "thermosiphon"):
+            cause = "is missing" if self.thermosiphon is None else 'needs loop.kind "thermosiphon"'
+            raise KeyProblemError("thermosiphon", cause)
+        _values_of_the_kind(self)
+        return self
+
+    def kind(self) -> str | None:
+        """Return how solar heat reaches the tank, as `loop.kind` says it; None without any."""
+        return self.loop and (self.loop.kind or "pumped")
+
+    def solar_tank(self) -> Tank:
+        """Return the tank that the collector heats: the preheater, if there is one."""
+        return self.preheater or self.tank
+
+    def freezing_point_c(self) -> float | None:
+        """Return where the collector's fluid freezes [°C]; None if the fluid is not known."""
+        if not (self.loop and self.solar):
+            return None
+        if self.solar.exchanger == "direct" or self.kind() == "integral":
+            return 0.0
+        if self.loop.glycol_percent is None:
+            return None
+        glycol = self.loop.glycol or "propylene"
+        return glycol_property("freezing_c", glycol, self.loop.glycol_percent)
 
     def facing(self) -> tuple[float | None, float | None]:
         """Return the collector's tilt and azimuth [°], as far as they are given."""
@@ -112,11 +152,35 @@ def sections(system: System) -> dict[str, Section]:
     return {name: table for name, table in system if isinstance(table, Section)}
 
 
+def variable_of(system: System, name: str) -> str:
+    """Return the variable that a section's own stands for: the sun's move to any preheater."""
+    if system.preheater and name.startswith(("tank.solar.", "tank.control_")):
+        return f"preheater{name.removeprefix('tank')}"
+    return name
+
+
+def _values_of_the_kind(system: System) -> dict[str, Value]:
+    """Return what a system without a pump sets beyond its tables' own values."""
+    collector, solar = system.collector, system.solar
+    if not (collector and solar) or system.kind() == "pumped":
+        return {}
+    # The cut-off stands for a relief valve, which has no hysteresis of its own.
+    values: dict[str, Value] = {"tank.solar.hysteresis": solar.cutoff_hysteresis_k or 0.0}
+    if system.thermosiphon:
+        return values | system.thermosiphon.levels(collector, system.solar_tank(), solar)
+    unused = ("inlet_height", "outlet_height", "exchanger")
+    return values | {f"tank.solar.{name}": 0.0 for name in unused} | {"tank.solar.jacket": False}
+
+
 def fmu_values(system: System) -> dict[str, Value]:
     """Return the parameters and constant inputs of `SolarSystem` that make it this system."""
     values: dict[str, Value] = {} if system.collector else dict(NO_SOLAR)
     for section in sections(system).values():
         values |= values_of(section)
+    values |= _values_of_the_kind(system)
+    if system.preheater:
+        values = {variable_of(system, name): value for name, value in values.items()}
+        values["has_preheater"] = True
     if system.heat_pump:
         flow = values.get("tank.water_backup.running_flow", 0)
         values["heat_pump.capacity_rate"] = flow * WATER_SPECIFIC_HEAT

@@ -15,12 +15,23 @@ from sunbench_profiles.systems import system_path
 
 from ..errors import InputError, suggestion
 from ..files.toml import Document, known_keys, read_toml
-from .description import FORMAT, Declaration, System, fmu_values, reading_of, sections, with_reading
+from .description import (
+    FORMAT,
+    Declaration,
+    System,
+    fmu_values,
+    reading_of,
+    sections,
+    variable_of,
+    with_reading,
+)
 from .names import built_in_name, locate
 from .papers.resolving import resolve
 from .plausible import slip_advice
 
 CONDITIONS = ("climate", "load", "heating")
+# Keys of a system from which others follow.
+IMPLYING = frozenset(("loop.kind", "loop.glycol", "loop.glycol_percent"))
 SystemSource = System | str | os.PathLike[str]
 
 
@@ -47,15 +58,16 @@ def _check_together(system: System, document: Document) -> None:
         return
     keys = {
         "tank.layer[i].volume_share": "tank.layer_volumes_l",
+        "preheater.layer[i].volume_share": "preheater.layer_volumes_l",
         "heat_pump.point[i": "heat_pump.points",
         "tank.space_heating.connected": "[space_heating]",
     } | {
-        section.prefix + mark.variable: f"{name}.{key}"
+        variable_of(system, section.prefix + mark.variable): f"{name}.{key}"
         for name, section in sections(system).items()
         for key, mark in section.marks().items()
     }
     message = re.sub(
-        r"(tank|collector|heat_pump)\.[\w.\[\]]*\w",
+        r"(tank|preheater|collector|heat_pump)\.[\w.\[\]]*\w",
         lambda word: keys.get(word[0], word[0]),
         SOLAR_SYSTEM.refusals[refusal],
     ).replace("points]", "points")
@@ -164,7 +176,7 @@ def variant(system: System, overrides: Mapping[str, object]) -> System:
     """
     if not overrides:
         return system
-    if not reading_of(system).written:
+    if not reading_of(system).written and IMPLYING.isdisjoint(overrides):
         tables = {key.partition(".")[0] for key in overrides}
         document = Document(system.name, system.model_dump(include=tables, exclude_none=True))
         document.override(overrides)

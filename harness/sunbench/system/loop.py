@@ -1,15 +1,19 @@
 """The `[loop]` and `[controller]` tables."""
 
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
 from sunbench_fmu.fmi.declaration import Value
 from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT
+from sunbench_fmu.physics.collector import record
 from sunbench_fmu.units import CELSIUS, LITRE, PERCENT
 
+from ..files.keys import KeyProblemError
 from .papers.keys import LoopPapers
 from .sections import LOCATIONS, Location, Section, Sets
+
+KINDS = {"pumped": record.PUMPED, "thermosiphon": record.THERMOSIPHON, "integral": record.INTEGRAL}
 
 
 class Loop(Section):
@@ -17,6 +21,9 @@ class Loop(Section):
 
     prefix: ClassVar = "collector."
     other_keys: ClassVar = tuple(LoopPapers.model_fields)
+    kind: Annotated[
+        Literal["pumped", "thermosiphon", "integral"] | None, Sets("kind", words=KINDS)
+    ] = None
     flow_kg_s_m2: Annotated[float | None, Sets("specific_flow")] = None
     pipe_loss_w_k: Annotated[float, Sets("pipe_loss")]
     pipe_location: Annotated[Location, Sets("pipe_location", words=LOCATIONS)]
@@ -27,10 +34,24 @@ class Loop(Section):
     specific_heat_slope_j_kg_k2: Annotated[float | None, Sets("specific_heat_slope")] = None
     density_kg_m3: Annotated[float, Field(ge=500, le=2000)] | None = None
     fluid_volume_l: Annotated[float, Field(ge=0, le=1e5)] | None = None
+    glycol_percent: Annotated[float, Field(ge=0, le=60)] | None = None
+    glycol: Literal["propylene", "ethylene"] | None = None
+
+    @property
+    def has_pump(self) -> bool:
+        """Whether a pump drives the loop."""
+        return self.kind in (None, "pumped")
 
     def values(self) -> dict[str, Value]:
         """Return the variables that the section sets."""
         values = super().values()
+        for key in () if self.has_pump else ("pump_power_w", "controller_power_w"):
+            if getattr(self, key):
+                cause = f'must be 0 or left out: kind "{self.kind}" has no pump or controller'
+                raise KeyProblemError(key, cause)
+        if self.kind == "thermosiphon":
+            values["collector.thermosiphon.glycol_share"] = PERCENT.to_si(self.glycol_percent or 0)
+            values["collector.thermosiphon.ethylene"] = self.glycol == "ethylene"
         if self.fluid_volume_l:
             mass = LITRE.to_si(self.fluid_volume_l) * (self.density_kg_m3 or 1000)
             specific_heat = self.specific_heat_j_kg_k or WATER_SPECIFIC_HEAT

@@ -1,7 +1,7 @@
-"""The `[tank]` table."""
+"""The `[tank]` and `[preheater]` tables."""
 
 import math
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
@@ -26,6 +26,9 @@ class Tank(Section):
     other_keys: ClassVar = tuple(TankPapers.model_fields)
     volume_l: Annotated[float, Sets("volume", LITRE)]
     height_m: Annotated[float, Sets("height")]
+    orientation: Annotated[
+        Literal["upright", "lying"] | None, Sets("lying", words={"upright": False, "lying": True})
+    ] = None
     loss_w_k: Annotated[float, Sets("loss")]
     location: Annotated[Location, Sets("location", words=LOCATIONS)]
     initial_temperature_c: Annotated[float | None, Sets("initial_temperature", CELSIUS)] = None
@@ -56,18 +59,27 @@ class Tank(Section):
                 continue
             self._check_layers(key, given, count, total)
             for number, value in enumerate(given, start=1):
-                name = f"tank.layer[{number}].{variable}"
+                name = f"{self.prefix}layer[{number}].{variable}"
                 values[name] = converted(key, value, name, scale)
         return values
 
     def _check_layers(self, key: str, given: list[float], count: int, total: str | None) -> None:
         if not count:
-            raise KeyProblemError(key, "needs tank.layers or tank.layer_volumes_l beside it")
+            raise KeyProblemError(
+                key, f"needs {self.prefix}layers or {self.prefix}layer_volumes_l beside it"
+            )
         if len(given) != count:
             raise KeyProblemError(key, f"has {len(given)} values for {count} layers")
         if min(given) < 0 or (key == "layer_volumes_l" and min(given) == 0):
             raise KeyProblemError(key, f"holds {min(given):g}, which is too small")
         if total and not math.isclose(sum(given), getattr(self, total), rel_tol=SUM_TOLERANCE):
             raise KeyProblemError(
-                key, f"adds up to {sum(given):g}, but tank.{total} is {getattr(self, total):g}"
+                key,
+                f"adds up to {sum(given):g}, but {self.prefix}{total} is {getattr(self, total):g}",
             )
+
+
+class Preheater(Tank):
+    """A tank that the collector heats, and that the cold water passes on its way to `[tank]`."""
+
+    prefix: ClassVar = "preheater."

@@ -31,10 +31,22 @@ def set_approach(
     the outlet at stagnation.
     """
     slope = loss_slope(collector, 0.0)
-    approach.conductance = 2.0 * capacity_rate
-    if approach.conductance < slope:
+    conductance = 2.0 * capacity_rate
+    if conductance < slope:
         # At a trickle, a linear profile would carry the outlet past stagnation.
-        approach.conductance = capacity_rate * slope / (slope - capacity_rate)
+        conductance = capacity_rate * slope / (slope - capacity_rate)
+    approach_through(approach, collector, capacity, inlet, conductance)
+
+
+def approach_through(
+    approach: Approach, collector: Collector, capacity: float, inlet: float, conductance: float
+) -> None:
+    """Set the approach for a flow's conductance g [W/K]; the rest is as in `set_approach`.
+
+    One node after ISO 9806, as restated in docs/methods.md.
+    """
+    slope = loss_slope(collector, 0.0)
+    approach.conductance = conductance
     approach.steady = mean_temperature(collector, inlet, 0.5 * approach.conductance)
     excess = approach.steady - collector.outdoor_temperature
     linear = max(loss_slope(collector, excess), 0.5 * slope) + approach.conductance

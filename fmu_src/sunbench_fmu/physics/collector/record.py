@@ -3,9 +3,14 @@
 from dataclasses import dataclass, field
 
 from .balance import Collector
+from .circuit import Circuit
 from .dynamics import Approach
 
 FLUID_REFERENCE = 293.15  # [K] at which the specific heat is given
+
+PUMPED = 0
+THERMOSIPHON = 1
+INTEGRAL = 2
 
 
 @dataclass(slots=True)
@@ -13,6 +18,7 @@ class CollectorLoop:
     """The loop's parameters, inputs, outputs and totals."""
 
     collector: Collector = field(default_factory=Collector)
+    kind: int = 0
     specific_flow: float = 0.0
     specific_heat: float = 0.0
     specific_heat_slope: float = 0.0
@@ -58,6 +64,11 @@ class CollectorLoop:
     pipe_loss_energy: float = 0.0
     electric_energy: float = 0.0
     pump_time: float = 0.0
+
+    circuit: Circuit = field(default_factory=Circuit)
+    reverse_flow: float = 0.0
+    reverse_temperature: float = 0.0
+    circulated_mass: float = 0.0
 
 
 def capacity_rate(loop: CollectorLoop, flow: float) -> float:

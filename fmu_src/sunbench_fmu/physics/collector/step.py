@@ -9,9 +9,11 @@ from .balance import (
     pipe_heat_loss,
     set_absorbed_irradiance,
 )
+from .circuit import set_circuit
 from .cycling import STANDARD_AIR, plan_pump_cycles
 from .dynamics import integrate_temperature
-from .record import CollectorLoop, capacity_rate
+from .natural import plan_forward_flow, plan_reverse_flow
+from .record import INTEGRAL, PUMPED, THERMOSIPHON, CollectorLoop, capacity_rate
 
 # Stands in for none under a differential controller, whose cycling then takes its limit [J/(m² K)].
 LEAST_HEAT_CAPACITY = 1.0
@@ -27,7 +29,12 @@ def design_flow(loop: CollectorLoop) -> float:
 
     The flow is given per m², as in SolTherm, VI 6.1.
     """
-    return loop.specific_flow * loop.collector.area
+    return loop.specific_flow * loop.collector.area if loop.kind == PUMPED else 0.0
+
+
+def controller_power(loop: CollectorLoop) -> float:
+    """Return the controller's power [W]. Only a pumped loop has one."""
+    return loop.controller_power if loop.kind == PUMPED else 0.0
 
 
 def is_worth_pumping(loop: CollectorLoop, gain: float) -> bool:
@@ -35,7 +42,7 @@ def is_worth_pumping(loop: CollectorLoop, gain: float) -> bool:
 
     EN 15316-4-3, method 3, where r is 3, as restated in docs/methods.md.
     """
-    return gain > 0.0 and gain >= loop.minimum_gain_ratio * loop.pump_power
+    return gain > 0.0 and (gain >= loop.minimum_gain_ratio * loop.pump_power or loop.kind != PUMPED)
 
 
 def is_pump_permitted(loop: CollectorLoop) -> bool:
@@ -43,7 +50,13 @@ def is_pump_permitted(loop: CollectorLoop) -> bool:
 
     EN 15316-4-3, method 3, as restated in docs/methods.md, knows no gain from warm night air.
     """
-    return loop.collector.irradiance > 0.0 or loop.differential or loop.external_pump
+    is_ideal = loop.kind == PUMPED and not (loop.differential or loop.external_pump)
+    return loop.collector.irradiance > 0.0 or not is_ideal
+
+
+def could_lose_heat(loop: CollectorLoop) -> bool:
+    """Tell whether heat can leave the tank through the collector, so that it is never idle."""
+    return loop.kind == INTEGRAL or (loop.kind == THERMOSIPHON and not loop.circuit.check_valve)
 
 
 def could_pump_run(loop: CollectorLoop, inlet_temperature: float) -> bool:
@@ -69,10 +82,33 @@ def advise(loop: CollectorLoop) -> None:
     """
     set_absorbed_irradiance(loop.collector)
     loop.pace = 0.0
+    if could_lose_heat(loop):
+        loop.pace = LEAST_PACE
     if could_pump_run(loop, loop.inlet_temperature):
         least = 1.0 / CONTROL_INTERVAL if loop.capacity > 0.0 else LEAST_PACE
         slope = loss_slope(loop.collector, HOT_COLLECTOR_EXCESS)
         loop.pace = max(slope / loop.store_capacity, least)
+
+
+def plan_without_pump(loop: CollectorLoop, is_enabled: bool, duration: float) -> None:
+    """Set the flows of a thermosiphon, or a collector-store's gain, for the next `duration` s.
+
+    P = A·q
+    for the latter, with the absorbed irradiance q [W/m²]; the tank knows its loss. After Zollner,
+    Klein and Beckman, recalled and unchecked.
+    """
+    loop.flow = loop.heat_flow = loop.reverse_flow = loop.idle_share = 0.0
+    if loop.kind == INTEGRAL:
+        loop.heat_flow = loop.collector.area * loop.collector.absorbed if is_enabled else 0.0
+        return
+    if loop.collector.area <= 0.0:
+        return
+    if loop.capacity > 0.0:
+        plan_pump_cycles(loop, 0.0, duration)
+    if is_enabled and could_pump_run(loop, loop.inlet_temperature):
+        plan_forward_flow(loop, duration)
+    if loop.flow <= 0.0 and not loop.circuit.check_valve:
+        plan_reverse_flow(loop, duration)
 
 
 def plan_pumping(loop: CollectorLoop, duration: float) -> None:
@@ -81,6 +117,9 @@ def plan_pumping(loop: CollectorLoop, duration: float) -> None:
     A steady collector gives its whole gain or, if that is not worth pumping, nothing. EN 15316-4-3,
     method 3, as restated in docs/methods.md.
     """
+    if loop.kind != PUMPED:
+        plan_without_pump(loop, loop.enabled, duration)
+        return
     flow = loop.inlet_flow if loop.external_pump else design_flow(loop)
     if not (loop.enabled and is_pump_permitted(loop)):
         flow = 0.0
@@ -97,6 +136,7 @@ def plan_pump_off(loop: CollectorLoop, duration: float) -> None:
     """Keep the pump off for the next `duration` s."""
     loop.flow = 0.0
     loop.heat_flow = 0.0
+    loop.reverse_flow = 0.0
     loop.refused_heat_flow = 0.0
     if loop.capacity > 0.0:
         plan_pump_cycles(loop, 0.0, duration)
@@ -142,13 +182,31 @@ def add_to_totals(loop: CollectorLoop, duration: float) -> None:
             running_share *= 1.0 - refused_share
             if loop.capacity > 0.0 and refused_share > LEAST_RUNNING_SHARE:
                 stop_at_cutoff(loop, refused_share * duration)
-        lost = pipe_heat_loss(loop.collector, loop.inlet_temperature + 0.5 * temperature_rise(loop))
-        loop.pipe_loss_energy += lost * running_share * duration
-    loop.electric_power = loop.controller_power + running_share * loop.pump_power
+        loop.circulated_mass += loop.flow * running_share * duration
+        if loop.kind == PUMPED:
+            mean = loop.inlet_temperature + 0.5 * temperature_rise(loop)
+            loop.pipe_loss_energy += pipe_heat_loss(loop.collector, mean) * running_share * duration
+        else:
+            loop.pipe_loss_energy += loop.circuit.pipe_heat_flow * running_share * duration
+            running_share = 0.0
+    loop.electric_power = controller_power(loop) + running_share * loop.pump_power
     loop.irradiation += loop.collector.area * loop.collector.irradiance * duration
     loop.energy += (loop.heat_flow - loop.refused_heat_flow) * duration
     loop.electric_energy += loop.electric_power * duration
     loop.pump_time += running_share * duration
+
+
+def check_loop_kind(loop: CollectorLoop) -> int:
+    """Refuse what a loop without a pump cannot have."""
+    collector, circuit = loop.collector, loop.circuit
+    if loop.differential or loop.external_pump:
+        return status.PUMP_WITHOUT_PUMPED_KIND
+    if loop.kind == THERMOSIPHON and circuit.store_inlet_level <= circuit.store_outlet_level:
+        return status.INLET_NOT_ABOVE_OUTLET
+    further = collector.a2 + collector.a3 + collector.a4 + collector.a7 + loop.capacity
+    if loop.kind == INTEGRAL and (further > 0.0 or collector.a1 < LEAST_A1):
+        return status.INTEGRAL_NOT_LINEAR
+    return status.OK
 
 
 def configure(loop: CollectorLoop) -> int:
@@ -166,7 +224,9 @@ def configure(loop: CollectorLoop) -> int:
         return status.OFF_ABOVE_ON
     if 0.0 < loop.stagnation_temperature <= STANDARD_AIR:
         return status.STAGNATION_TOO_LOW
-    return status.OK
+    if loop.kind == THERMOSIPHON:
+        set_circuit(loop.circuit, area)
+    return status.OK if loop.kind == PUMPED else check_loop_kind(loop)
 
 
 def start(loop: CollectorLoop) -> None:
@@ -174,8 +234,8 @@ def start(loop: CollectorLoop) -> None:
     loop.flow = 0.0
     loop.heat_flow = 0.0
     loop.running = False
-    loop.mean_temperature = loop.collector.outdoor_temperature
-    loop.electric_power = loop.controller_power
+    loop.mean_temperature = loop.reverse_temperature = loop.collector.outdoor_temperature
+    loop.electric_power = controller_power(loop)
     set_absorbed_irradiance(loop.collector)
     publish(loop)
 
@@ -199,7 +259,12 @@ def publish(loop: CollectorLoop) -> None:
     inlet = loop.inlet_temperature
     rate = capacity_rate(loop, loop.flow)
     loop.outlet_temperature = inlet + temperature_rise(loop)
-    if loop.capacity > 0.0:
+    if loop.kind == INTEGRAL:
+        loop.mean_temperature = loop.sensor_temperature = inlet
+    elif loop.kind == THERMOSIPHON and (loop.flow > 0.0 or loop.reverse_flow > 0.0):
+        loop.mean_temperature = loop.circuit.end_temperature
+        loop.sensor_temperature = loop.circuit.hot_pipe_temperature
+    elif loop.capacity > 0.0:
         loop.sensor_temperature = loop.mean_temperature
         if loop.running and rate > 0.0:
             ratio = loop.flowing.conductance / rate

@@ -42,6 +42,7 @@ def serve_demand(tank: Tank, demand: Connection, backup: Connection, duration: f
     elif backup.kind == SERIAL_BACKUP:
         topped_up = min(short, backup.power * running_time)
         backup.step_heat += topped_up
+        demand.topped_up = topped_up
         given += topped_up
         short -= topped_up
     demand.step_unmet += short

@@ -11,6 +11,8 @@ from .mixing import mix_at_inlet
 from .record import Connection, Tank
 from .stratification import limit_spreads, restratify
 
+LARGEST_FEED_RISE = 100.0  # [K] a preheater's heat beyond this was not meant for so little water
+
 
 def outflow_temperature(tank: Tank, connection: Connection, mass: float) -> float:
     """Return the mean temperature [K] of the next `mass` kg at the outlet, moving nothing.
@@ -103,6 +105,10 @@ def displace(tank: Tank, connection: Connection, mass: float, inlet_temperature:
     smearing. The old profile is read from the outlet backwards: its first `mass` kg leave, and the
     rest, followed by the new water, refills the layers. Temperatures count from the inlet's.
     """
+    if connection.feed != 0.0:
+        rise = min(max(connection.feed / mass, -LARGEST_FEED_RISE), LARGEST_FEED_RISE)
+        connection.feed = connection.feed - rise * mass if abs(rise) == LARGEST_FEED_RISE else 0.0
+        inlet_temperature += rise
     temperature = tank.temperature
     spread = tank.spread
     masses = tank.mass
@@ -181,8 +187,10 @@ def pass_stream(tank: Tank, connection: Connection, duration: float) -> float:
     return mass * tank.specific_heat * rise
 
 
-def draw_directly(tank: Tank, demand: Connection, heat: float, capacity_rate: float) -> float:
-    """Serve a demand for `heat` J that flows at m·c [W/K]; return the heat the tank gave [J].
+def plan_direct_draw(
+    tank: Tank, demand: Connection, heat: float, capacity_rate: float
+) -> tuple[float, float, float]:
+    """Return the water [kg] that `heat` J at m·c [W/K] would draw, its inflow [K] and its heat [J].
 
     dQ = c·(T − Tcold − ΔT)·dM  while T > Tdemand + ΔT,  then  dQ = ε·c·(T − Tcold)·dM
     with the outflow's mass M [kg] and temperature T [K], the `effectiveness` ε and the offset
@@ -208,14 +216,11 @@ def draw_directly(tank: Tank, demand: Connection, heat: float, capacity_rate: fl
     given = hot * (hot_outflow - cold - offset)
     if given >= wanted:
         mass = min(mass_holding_heat(tank, demand, wanted, cold + offset), hot)
-        if mass <= 0.0:
-            return 0.0
-        displace(tank, demand, mass, cold + offset)
-        return heat
+        return mass, cold + offset, heat
 
     mass = min(hot + (wanted - given) / lift, most)
     if mass <= 0.0:
-        return 0.0
+        return 0.0, cold, 0.0
     outflow = outflow_temperature(tank, demand, mass)
     given += share * (mass * (outflow - cold) - hot * (hot_outflow - cold))
     if given > wanted:
@@ -223,5 +228,13 @@ def draw_directly(tank: Tank, demand: Connection, heat: float, capacity_rate: fl
         mass *= wanted / given
         outflow = outflow_temperature(tank, demand, mass)
         given = min(share * mass * (outflow - cold), wanted)
-    displace(tank, demand, mass, outflow - given / mass)
-    return given * tank.specific_heat
+    return mass, outflow - given / mass, given * tank.specific_heat
+
+
+def draw_directly(tank: Tank, demand: Connection, heat: float, capacity_rate: float) -> float:
+    """Serve a demand for `heat` J that flows at m·c [W/K]; return the heat the tank gave [J]."""
+    mass, inflow, given = plan_direct_draw(tank, demand, heat, capacity_rate)
+    if mass <= 0.0:
+        return 0.0
+    displace(tank, demand, mass, inflow)
+    return given

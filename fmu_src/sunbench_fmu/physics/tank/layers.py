@@ -12,6 +12,7 @@ from .resolution import (
     thickest_layer,
     watches_a_front,
 )
+from .shape import height_holding
 
 # As shares of the tank's height.
 THINNEST_AUTOMATIC_LAYER = 0.005
@@ -121,6 +122,7 @@ def lay_out_automatically(tank: Tank) -> None:
     cut_at_connection(tank, tank.heating_backup, True)
     cut_at_connection(tank, tank.hot_water, False)
     cut_at_connection(tank, tank.space_heating, False)
+    cut_at_connection(tank, tank.circulation.port, False)
     if tank.requested_layers == 0 or tank.requested_layers >= AMPLE_LAYERS:
         cut_thin_layers(tank, tank.water_backup)
         cut_thin_layers(tank, tank.heating_backup)
@@ -138,12 +140,14 @@ def lay_out_as_given(tank: Tank, count: int, total: float) -> int:
         return status.LAYER_VOLUMES_INCOMPLETE
     tank.count = count
     tank.boundary[0] = 0.0
+    below = 0.0
     for index in range(count):
         if tank.given_volume[index] <= 0.0:
             return status.LAYER_VOLUMES_INCOMPLETE
         if tank.given_volume[index] < THINNEST_GIVEN_LAYER * total:
             return status.LAYER_TOO_THIN
-        tank.boundary[index + 1] = tank.boundary[index] + tank.given_volume[index] / total
+        below += tank.given_volume[index] / total
+        tank.boundary[index + 1] = height_holding(tank, below)
     tank.boundary[count] = 1.0
     return status.OK
 

@@ -1,10 +1,10 @@
 """From a tank's data sheet to its layers' masses, losses and conduction (SolTherm, Annex IV)."""
 
-import math
-
 from .. import status
+from ..location import OUTDOORS
 from .layers import THINNEST_AUTOMATIC_LAYER, lay_out
 from .record import MAXIMUM_LAYERS, SERIAL_BACKUP, TANK_BACKUP, Connection, Tank
+from .shape import section_at, share_below, surface_share, wall_below
 
 LOWEST_TEMPERATURE = 200.0  # [K] below any weather, above any °C given by mistake
 LEAST_PIECES = 8
@@ -64,24 +64,20 @@ def assign_layers(tank: Tank, connection: Connection, is_source: bool) -> None:
 
 
 def share_losses(tank: Tank) -> None:
-    """Share the loss H [W/K] by the given weights, or else by the surface of a cylinder.
+    """Share the loss H [W/K] by the given weights, or else by the surface (SolTherm, IV.3).
 
-    Hi = H·Si/ΣS,  Si = 2·√(π·V/h)·hi, plus V/h at the bottom and at the top
-    with the tank's volume V [m³] and height h [m], and the layer's hi [m]. SolTherm, IV.3.
+    A collector-store's layers take equal shares by mass of it and of the aperture's loss.
     """
     given = 0.0
     for index in range(tank.count):
         given += tank.given_loss[index]
-    lid = tank.volume / tank.height
-    wall = 2.0 * math.sqrt(math.pi * lid) * tank.height
     for index in range(tank.count):
-        surface = wall * (tank.boundary[index + 1] - tank.boundary[index])
-        if index == 0:
-            surface += lid
-        if index == tank.count - 1:
-            surface += lid
-        share = tank.given_loss[index] / given if given > 0.0 else surface / (wall + 2.0 * lid)
-        tank.layer_loss[index] = tank.loss * share
+        share = surface_share(tank, index)
+        if given > 0.0:
+            share = tank.given_loss[index] / given
+        elif tank.aperture_loss > 0.0:
+            share = tank.layer_volume[index] / tank.volume
+        tank.layer_loss[index] = (tank.loss + tank.aperture_loss) * share
 
 
 def has_coil_in(connection: Connection, index: int) -> bool:
@@ -89,6 +85,7 @@ def has_coil_in(connection: Connection, index: int) -> bool:
     return (
         connection.connected
         and connection.exchanger > 0.0
+        and not connection.is_jacket
         and connection.lowest_layer <= index <= connection.highest_layer
     )
 
@@ -114,12 +111,12 @@ def set_layer_conductances(tank: Tank) -> None:
     with the cross-section A [m²], the layers' heights h [m] and conductivities λ [W/(m K)]. Our
     own: Fourier's law for two slabs in series, since SolTherm, VI 5.5.2, gives no equation.
     """
-    section = tank.volume / tank.height
     for index in range(tank.count - 1):
+        section = section_at(tank, tank.boundary[index + 1])
         below = layer_conductivity(tank, index)
         above = layer_conductivity(tank, index + 1)
-        half_below = 0.5 * tank.layer_volume[index] / section
-        half_above = 0.5 * tank.layer_volume[index + 1] / section
+        half_below = 0.5 * tank.height * (tank.boundary[index + 1] - tank.boundary[index])
+        half_above = 0.5 * tank.height * (tank.boundary[index + 2] - tank.boundary[index + 1])
         divisor = half_below * above + half_above * below
         tank.conductance_above[index] = section * below * above / divisor if divisor > 0.0 else 0.0
     tank.conductance_above[tank.count - 1] = 0.0
@@ -179,10 +176,43 @@ def check_demand(demand: Connection, number: int) -> int:
     return status.OK
 
 
+def check_tank_kind(tank: Tank) -> int:
+    """Refuse a collector-store, a jacket or a preheated tank that cannot work as it is given."""
+    if tank.aperture_loss > 0.0 and tank.location != OUTDOORS:
+        return status.INTEGRAL_NOT_OUTDOORS
+    if tank.is_preheated and (tank.hot_water.exchanger != 0.0 or not tank.hot_water.connected):
+        return status.FEED_NOT_DIRECT
+    solar = tank.solar
+    if solar.is_jacket and (solar.exchanger <= 0.0 or solar.inlet_height <= solar.outlet_height):
+        return status.JACKET_NOT_DOWNWARDS
+    return status.OK
+
+
+def mirror_solar_connection(tank: Tank) -> None:
+    """Make the connection that a reverse flow meets: the solar one, backwards."""
+    solar, reverse = tank.solar, tank.reverse
+    reverse.inlet_height = solar.outlet_height
+    reverse.outlet_height = solar.inlet_height
+    reverse.exchanger = solar.exchanger
+    reverse.flow_exponent = solar.flow_exponent
+    reverse.temperature_exponent = solar.temperature_exponent
+    reverse.specific_heat = solar.specific_heat
+    assign_layers(tank, reverse, False)
+
+
+def share_jacket(tank: Tank) -> None:
+    """Share a jacket's exchange rate among its layers by their wall. Our own."""
+    lowest, highest = tank.solar.lowest_layer, tank.solar.highest_layer
+    whole = wall_below(tank, tank.boundary[highest + 1]) - wall_below(tank, tank.boundary[lowest])
+    for index in range(lowest, highest + 1):
+        wall = wall_below(tank, tank.boundary[index + 1]) - wall_below(tank, tank.boundary[index])
+        tank.per_jacket_share[index] = whole / wall
+
+
 def configure(tank: Tank) -> int:
     """Derive all that follows from the parameters. Temperatures and totals stay as they are.
 
-    A layer's mass is ρ·V times its share of the height. Our own `piece_mass`: an eighth of the
+    A layer's mass is ρ·V times its share of the volume. Our own `piece_mass`: an eighth of the
     tank, or the mean of given layers if that is less, so that draws and heaters take turns often
     enough.
     """
@@ -193,6 +223,7 @@ def configure(tank: Tank) -> int:
     tank.heating_backup.connected = tank.heating_backup.kind == TANK_BACKUP
     tank.space_heating.closed_circuit = True
     tank.solar.blends_outflow = True
+    tank.circulation.port.outlet_height = tank.hot_water.outlet_height
     tank.whole_step.duration = 0.0
     tank.part_step.duration = 0.0
     refusal = (
@@ -201,6 +232,7 @@ def configure(tank: Tank) -> int:
         or check_backup(tank.heating_backup, tank.space_heating, 3)
         or check_demand(tank.hot_water, 4)
         or check_demand(tank.space_heating, 5)
+        or check_tank_kind(tank)
         or lay_out(tank)
         or check_layer_values(tank)
     )
@@ -210,7 +242,9 @@ def configure(tank: Tank) -> int:
     for index in range(MAXIMUM_LAYERS):
         tank.layer_volume[index] = 0.0
     for index in range(tank.count):
-        tank.layer_volume[index] = tank.volume * (tank.boundary[index + 1] - tank.boundary[index])
+        below, above = tank.boundary[index], tank.boundary[index + 1]
+        share = share_below(tank, above) - share_below(tank, below)
+        tank.layer_volume[index] = tank.volume * share
         tank.mass[index] = tank.density * tank.layer_volume[index]
         tank.inverse_mass[index] = 1.0 / tank.mass[index]
     # One layer stands for a stirred tank, which plug flow approaches only in small pieces.
@@ -224,6 +258,9 @@ def configure(tank: Tank) -> int:
     assign_layers(tank, tank.heating_backup, True)
     assign_layers(tank, tank.hot_water, False)
     assign_layers(tank, tank.space_heating, False)
+    assign_layers(tank, tank.circulation.port, False)
+    mirror_solar_connection(tank)
+    share_jacket(tank)
     tank.solar_capacity = max(tank.solar.zone_mass, tank.piece_mass) * tank.specific_heat
     tank.control_layer = layer_at(tank, tank.control_height)
     share_losses(tank)

@@ -46,13 +46,14 @@ def exchange_heat_with_wall(tank: Tank, duration: float) -> None:
         tank.wall_energy += ratio * rise * tank.mass[index] * tank.specific_heat
 
 
-def lose_and_conduct(tank: Tank, duration: float) -> None:
-    """Lose heat for t = `duration` s, exponentially, and conduct it, by an implicit step.
+def lose_and_conduct(tank: Tank, duration: float, air_excess: float) -> float:
+    """Lose heat for t = `duration` s, exponentially, and conduct it; return the loss [J].
 
     T* = Ta + (T − Ta)·exp(−H·t/(M·c)),  M·c·(T' − T*) = t·ΣG·(T'neighbour − T')
     with the air Ta [K], the layer's heat capacity M·c [J/K], and its loss H and conductances G
     [W/K]. EN 15316-5, 6.4.3.10, as restated in SolTherm, VI 5.4, and the conduction of VI 5.5.2.
-    Our own forms: both are stable and free of overshoot at any step length.
+    Our own forms, the second an implicit step: both are stable and free of overshoot at any step
+    length. The air counts as `air_excess` K warmer than it is.
     """
     if tank.wall_capacity > 0.0:
         exchange_heat_with_wall(tank, duration)
@@ -62,6 +63,7 @@ def lose_and_conduct(tank: Tank, duration: float) -> None:
     temperature = tank.temperature
     swept = tank.scratch
     ambient = ambient_temperature(tank.location, tank.room_temperature, tank.outdoor_temperature)
+    ambient += air_excess
     lost = 0.0
     value = 0.0
     for index in range(tank.count):
@@ -77,5 +79,5 @@ def lose_and_conduct(tank: Tank, duration: float) -> None:
     for index in range(tank.count - 1, -1, -1):
         value = swept[index] + factors.above_weight[index] * value
         temperature[index] = ambient + value
-    tank.step_loss += lost * tank.specific_heat
     restratify(tank)
+    return lost * tank.specific_heat

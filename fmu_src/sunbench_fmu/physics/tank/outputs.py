@@ -1,6 +1,7 @@
 """The tank's initial state, and the outputs that only a host reads."""
 
 from .exchanger import ZERO_CELSIUS
+from .passive import column_temperature
 from .record import MAXIMUM_LAYERS, Connection, Tank
 from .sources import switch_thermostats
 from .stratification import restratify, zone_temperature
@@ -53,6 +54,12 @@ def publish(tank: Tank) -> None:
     publish_connection(tank, tank.space_heating, False)
     if tank.step_duration > 0.0:
         tank.loss_heat_flow = tank.step_loss / tank.step_duration
+        tank.solar.heat_flow -= tank.step_returned / tank.step_duration
+        tank.circulation.port.heat_flow = tank.circulation.port.step_heat / tank.step_duration
+        drawn = tank.hot_water.displaced_mass - tank.displaced_before
+        tank.drawn_flow = drawn / tank.step_duration
+    tank.column_temperature = column_temperature(tank)
+    tank.port_temperature = tank.temperature[tank.solar.inlet_layer]
     top = tank.temperature[tank.count - 1]
     tank.top_temperature = top
     tank.bottom_temperature = tank.temperature[0]

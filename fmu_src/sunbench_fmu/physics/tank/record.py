@@ -28,6 +28,7 @@ class Connection:
     sensor_height: float = 0.0
     exchanger: float = 0.0  # [W/K] 0 direct, above 0 a coil, below 0 external
     follows_path: bool = False
+    is_jacket: bool = False
     mixing_length: float = 0.0
     flow_exponent: float = 0.0
     temperature_exponent: float = 0.0
@@ -72,6 +73,11 @@ class Connection:
     displaced_mass: float = 0.0
     idle_temperature: float = 0.0
 
+    # Heat from a preheater: its flow [W], and what the next inflow is to carry in [kg K].
+    feed_heat_flow: float = 0.0
+    feed: float = 0.0
+    topped_up: float = 0.0  # [J] by a serial backup, in the present turn
+
     # Sums over the current step.
     step_heat: float = 0.0
     step_unmet: float = 0.0
@@ -95,6 +101,17 @@ class Connection:
     outlet_flow: float = 0.0
     outlet_temperature: float = 0.0
     sensor_temperature: float = 0.0
+
+
+@dataclass(slots=True)
+class Circulation:
+    """A loop from the hot-water outlet past the taps, and back to its own port."""
+
+    port: Connection = field(default_factory=Connection)
+    pipe_loss: float = 0.0
+    location: int = 0
+    pump_power: float = 0.0
+    electric_energy: float = 0.0
 
 
 @dataclass(slots=True)
@@ -182,3 +199,21 @@ class Tank:
     top_temperature: float = 0.0
     bottom_temperature: float = 0.0
     control_temperature: float = 0.0
+
+    lying: bool = False
+    per_jacket_share: list[float] = field(default_factory=_per_layer)
+    circulation: Circulation = field(default_factory=Circulation)
+
+    # Heat that leaves through the collector: by a reverse flow, or through an aperture.
+    reverse: Connection = field(default_factory=Connection)
+    aperture_loss: float = 0.0
+    step_returned: float = 0.0
+    returned_energy: float = 0.0
+    column_temperature: float = 0.0
+    port_temperature: float = 0.0
+
+    is_preheated: bool = False
+    planned_step: float = 0.0
+    planned_flow: float = 0.0
+    displaced_before: float = 0.0  # [kg] by the taps, when the step began
+    drawn_flow: float = 0.0

@@ -15,6 +15,7 @@ IN_A_DIRECT_CHARGE = 0.025
 THINNEST_UP_TO_SENSOR = 0.03
 THICKEST_UP_TO_SENSOR = 0.0625
 WITH_A_SCHEDULE = 0.025
+IN_A_LYING_TANK = 0.1
 FLOOR_LAYER = 0.012
 SENSOR_LAYER = 0.006
 LAYERS_UP_TO_SENSOR = 3.0
@@ -86,6 +87,7 @@ def thickest_layer(tank: Tank, height: float) -> float:
     """
     thickest = min(
         BESIDE_SPACE_HEATING if tank.space_heating.connected else THICKEST_LAYER,
+        IN_A_LYING_TANK if tank.lying else THICKEST_LAYER,
         thickest_under(tank.water_backup, height),
         thickest_under(tank.heating_backup, height),
     )
@@ -137,3 +139,36 @@ def charging_pace(tank: Tank) -> float:
     return 1.0 / min(
         direct_interval(solar, tank.water_backup), direct_interval(solar, tank.heating_backup)
     )
+
+
+def demand_flow(tank: Tank, demand: Connection) -> float:
+    """Return the most tank water [kg/s] that a heat demand P [W] can draw.
+
+    m = P/(c·(Tdemand − Tcold))
+    Our own bound, for choosing substeps: hotter water is mixed down, so less of it is drawn.
+    """
+    lift = demand.demand_temperature - demand.inlet_temperature
+    if demand.power <= 0.0 or lift <= 0.0:
+        return 0.0
+    return demand.power / (lift * tank.specific_heat)
+
+
+def feed_pace(tank: Tank) -> float:
+    """Return the substeps per second in which a tank must meet its preheater.
+
+    Our own: all the water of a substep enters equally warm, so it is held to one piece.
+    """
+    if not tank.is_preheated:
+        return 0.0
+    return demand_flow(tank, tank.hot_water) / min(tank.piece_mass, tank.hot_water.zone_mass)
+
+
+def circulation_pace(tank: Tank) -> float:
+    """Return the pieces per second in which a circulation loop takes turns with the backups.
+
+    Our own: a heater must meet the water as it passes, as with a draw.
+    """
+    port = tank.circulation.port
+    if port.inlet_flow <= 0.0:
+        return 0.0
+    return port.inlet_flow / tank.piece_mass

@@ -9,6 +9,7 @@ from .coil import (
 )
 from .direct import displace, outflow_temperature, pass_stream
 from .exchanger import return_offset, running_power
+from .jacket import jacket_inlet_temperature
 from .record import Connection, Tank
 from .stratification import limit_spreads
 
@@ -117,6 +118,13 @@ def charge_directly(tank: Tank, source: Connection, heat: float) -> tuple[float,
     return taken, weighted * tank.specific_heat / taken
 
 
+def stream_inlet_temperature(tank: Tank, source: Connection, duration: float) -> float:
+    """Return the inlet [K] of a source whose heat follows its fluid; 0 if the heat floats."""
+    if source.is_jacket:
+        return jacket_inlet_temperature(tank, source, duration)
+    return path_inlet_temperature(tank, source, duration) if source.follows_path else 0.0
+
+
 def predict_return(tank: Tank, source: Connection, duration: float) -> float:
     """Return the mean return [K] that `take_heat` would give, leaving the tank as it is.
 
@@ -126,7 +134,7 @@ def predict_return(tank: Tank, source: Connection, duration: float) -> float:
     """
     heat = min(source.power * duration, source.headroom)
     offset = return_offset(source)
-    inlet = path_inlet_temperature(tank, source, duration) if source.follows_path else 0.0
+    inlet = stream_inlet_temperature(tank, source, duration)
     if inlet > 0.0:
         return inlet - running_power(source) / (source.running_flow * source.specific_heat)
     if source.immersed:
@@ -181,11 +189,13 @@ def take_heat(tank: Tank, source: Connection, duration: float) -> float:
     if heat <= 0.0:
         return 0.0
     offset = return_offset(source)
-    inlet = path_inlet_temperature(tank, source, duration) if source.follows_path else 0.0
+    inlet = stream_inlet_temperature(tank, source, duration)
     if inlet > 0.0:
         capacity_rate = source.running_flow * source.specific_heat
-        running_time = heat / running_power(source)
-        found = flow_through_coil(tank, source, inlet, capacity_rate, running_time, 0.0)
+        found = heat
+        if not source.is_jacket:
+            running_time = heat / running_power(source)
+            found = flow_through_coil(tank, source, inlet, capacity_rate, running_time, 0.0)
         hand_over_coil_heat(tank, source, heat / found)
         water = inlet - running_power(source) / capacity_rate - offset
     elif source.immersed:

@@ -6,11 +6,21 @@ the other half, then losses. The symmetry is what lets an hour agree with sixty 
 
 from ...numerics import count_of
 from .. import status
+from .circulation import circulate
 from .demands import serve_demand
 from .exchanger import exchange_rate
+from .feed import place_late_feed, planned_flow
 from .losses import lose_and_conduct
+from .passive import expose_to_the_sky, take_reverse_flow
 from .record import SERIAL_BACKUP, Connection, Tank
-from .resolution import charging_pace, schedule_pace, sunny_draw
+from .resolution import (
+    charging_pace,
+    circulation_pace,
+    demand_flow,
+    feed_pace,
+    schedule_pace,
+    sunny_draw,
+)
 from .sources import charge_from_source, switch_thermostats
 from .supply import answer_losses, charge_from_backup
 
@@ -47,12 +57,29 @@ def open_connection(connection: Connection, number: int, is_demand: bool) -> int
     return status.CONNECTION * number + refusal if refusal else status.OK
 
 
+def check_further_inputs(tank: Tank) -> int:
+    """Refuse a preheater's heat, a circulation or a stream for which the tank is not set up."""
+    if tank.hot_water.feed_heat_flow != 0.0 and not tank.is_preheated:
+        return status.FEED_NOT_EXPECTED
+    if tank.circulation.port.inlet_flow > 0.0 and not tank.circulation.port.connected:
+        return status.CIRCULATION_NOT_CONNECTED
+    if tank.aperture_loss > 0.0 and (tank.solar.inlet_flow > 0.0 or tank.reverse.inlet_flow > 0.0):
+        return status.INTEGRAL_WITH_A_STREAM
+    if tank.reverse.inlet_flow > 0.0 and not tank.solar.connected:
+        return status.CONNECTION + status.NOT_CONNECTED
+    return status.OK
+
+
 def open_step(tank: Tank, duration: float) -> int:
     """Begin a step of `duration` s, or refuse its inputs."""
     tank.step_duration = duration
     tank.step_loss = 0.0
+    tank.step_returned = 0.0
+    tank.circulation.port.step_heat = 0.0
+    tank.displaced_before = tank.hot_water.displaced_mass
     return (
-        open_connection(tank.solar, 1, False)
+        check_further_inputs(tank)
+        or open_connection(tank.solar, 1, False)
         or open_connection(tank.water_backup, 2, False)
         or open_connection(tank.heating_backup, 3, False)
         or open_connection(tank.hot_water, 4, True)
@@ -71,7 +98,9 @@ def close_step(tank: Tank) -> None:
     """Add the step to the totals, and tell a host which sources are wanted next."""
     switch_thermostats(tank)
     tank.loss_energy += tank.step_loss
-    tank.solar.energy += tank.solar.step_heat
+    tank.returned_energy += tank.step_returned
+    tank.circulation.port.energy += tank.circulation.port.step_heat
+    tank.solar.energy += tank.solar.step_heat - tank.step_returned
     tank.water_backup.energy += tank.water_backup.step_heat
     tank.heating_backup.energy += tank.heating_backup.step_heat
     close_demand(tank.hot_water)
@@ -96,22 +125,11 @@ def stream_pace(tank: Tank, connection: Connection) -> float:
     return capacity_rate / (min(tank.piece_mass, connection.zone_mass) * tank.specific_heat)
 
 
-def demand_flow(tank: Tank, demand: Connection) -> float:
-    """Return the most tank water [kg/s] that a heat demand P [W] can draw.
-
-    m = P/(c·(Tdemand − Tcold))
-    Our own bound, for choosing substeps: hotter water is mixed down, so less of it is drawn.
-    """
-    lift = demand.demand_temperature - demand.inlet_temperature
-    if demand.power <= 0.0 or lift <= 0.0:
-        return 0.0
-    return demand.power / (lift * tank.specific_heat)
-
-
 def least_pace(tank: Tank) -> float:
     """Return the substeps per second that are needed with or without sun."""
     return max(
         schedule_pace(tank),
+        feed_pace(tank),
         stream_pace(tank, tank.solar),
         stream_pace(tank, tank.water_backup),
         stream_pace(tank, tank.heating_backup),
@@ -127,6 +145,7 @@ def sunny_pace(tank: Tank) -> float:
     with the demands' flow m [kg/s] and the `sunny_draw` s. Our own, as is the `charging_pace`.
     """
     flow = demand_flow(tank, tank.hot_water) + demand_flow(tank, tank.space_heating)
+    flow += tank.circulation.port.inlet_flow
     pace = flow / (sunny_draw(tank) * tank.volume * tank.density)
     return max(pace, charging_pace(tank))
 
@@ -142,6 +161,8 @@ def advise(tank: Tank) -> None:
     tank.sunny_pace = sunny_pace(tank)
     coldest = coldest_inflow(tank.hot_water, tank.temperature[0])
     tank.coldest_return = coldest_inflow(tank.space_heating, coldest)
+    if tank.is_preheated:
+        tank.planned_flow = planned_flow(tank)
 
 
 def demand_pace(tank: Tank, demand: Connection, alone: bool) -> float:
@@ -167,19 +188,29 @@ def serve_demands(tank: Tank, duration: float) -> None:
     """
     water_backup = is_active(tank.water_backup)
     heating_backup = is_active(tank.heating_backup)
-    hot_water = is_active(tank.hot_water)
+    hot_water = is_active(tank.hot_water) or tank.hot_water.feed_heat_flow != 0.0
     space_heating = is_active(tank.space_heating)
-    if not (water_backup or heating_backup or hot_water or space_heating):
+    circulation = tank.circulation.port.inlet_flow > 0.0
+    if not (water_backup or heating_backup or hot_water or space_heating or circulation):
         return
-    alone = not (water_backup or heating_backup or (hot_water and space_heating))
+    alone = not (water_backup or heating_backup or circulation or (hot_water and space_heating))
     pace = max(
-        demand_pace(tank, tank.hot_water, alone), demand_pace(tank, tank.space_heating, alone)
+        demand_pace(tank, tank.hot_water, alone),
+        demand_pace(tank, tank.space_heating, alone),
+        circulation_pace(tank),
     )
     pieces = count_of(pace, duration)
     turn = duration / pieces if pieces > 1 else duration
     for _ in range(pieces):
+        tank.hot_water.topped_up = 0.0
         if hot_water:
+            if tank.is_preheated:
+                tank.hot_water.feed = tank.hot_water.feed_heat_flow * turn / tank.specific_heat
             serve_demand(tank, tank.hot_water, tank.water_backup, turn)
+            if tank.hot_water.feed != 0.0:
+                place_late_feed(tank)
+        if circulation:
+            circulate(tank, turn)
         if space_heating:
             serve_demand(tank, tank.space_heating, tank.heating_backup, turn)
         if water_backup:
@@ -190,7 +221,8 @@ def serve_demands(tank: Tank, duration: float) -> None:
 
 def end_substep(tank: Tank, duration: float) -> None:
     """Lose and conduct heat for `duration` s, and let the backups answer that."""
-    lose_and_conduct(tank, duration)
+    if tank.aperture_loss <= 0.0:
+        tank.step_loss += lose_and_conduct(tank, duration, 0.0)
     answer_losses(tank, tank.water_backup, duration)
     answer_losses(tank, tank.heating_backup, duration)
 
@@ -204,13 +236,18 @@ def advance(tank: Tank, duration: float) -> int:
     refusal = open_step(tank, duration)
     if refusal:
         return refusal
-    is_sunny = is_active(tank.solar)
+    is_sunny = is_active(tank.solar) or tank.reverse.inlet_flow > 0.0 or tank.aperture_loss > 0.0
     count = count_of(max(least_pace(tank), sunny_pace(tank) if is_sunny else 0.0), duration)
     substep = duration / count
     for _ in range(count):
         if is_sunny:
             serve_demands(tank, 0.5 * substep)
-            charge_from_source(tank, tank.solar, substep)
+            if tank.aperture_loss > 0.0:
+                expose_to_the_sky(tank, substep)
+            else:
+                charge_from_source(tank, tank.solar, substep)
+            if tank.reverse.inlet_flow > 0.0:
+                take_reverse_flow(tank, substep)
             serve_demands(tank, 0.5 * substep)
         else:
             serve_demands(tank, substep)

@@ -46,6 +46,10 @@ class Entries:
         is_usable = isinstance(value, int | float) and is_number(value) and low <= value <= high
         return float(str(value)) if is_usable else otherwise
 
+    def word(self, key: str) -> str:
+        """Return a key's word in lower case."""
+        return str(self.get(key)).strip().lower()
+
     def numbers(self, key: str) -> list[float]:
         """Return a key's list of numbers."""
         values = self.get(key)
@@ -112,6 +116,11 @@ class Entries:
         if not self.has(key):
             self.store(key, value, 0)
             self.assumed.append(key)
+
+    def assume_all(self, table: str, **values: object) -> None:
+        """Assume several keys of one table."""
+        for key, value in values.items():
+            self.assume(f"{table}.{key}", value)
 
     def number_or_assume(self, key: str, default: float) -> float:
         """Return a key's number, which is assumed if it is not given."""

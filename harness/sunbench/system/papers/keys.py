@@ -1,6 +1,6 @@
 """The keys that a file may hold in place of a system's own. A `System` keeps none of them."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field
 
@@ -9,15 +9,13 @@ from .collector_keys import CollectorPapers
 
 
 class LoopPapers(TomlTable):
-    """The pipes and the fluid, as an installer knows them."""
+    """The pipes, as an installer knows them."""
 
     pipe_length_m: Annotated[float, Field(ge=0, le=1e4)] | None = None
     pipe_loss_w_m_k: Annotated[float, Field(ge=0, le=10)] | None = None
     pipe_diameter_mm: Annotated[float, Field(ge=2, le=1000)] | None = None
     insulation_mm: Annotated[float, Field(ge=0, le=500)] | None = None
     insulation_w_m_k: Annotated[float, Field(ge=0.001, le=1)] | None = None
-    glycol_percent: Annotated[float, Field(ge=0, le=60)] | None = None
-    glycol: Literal["propylene", "ethylene"] | None = None
 
 
 class TankPapers(TomlTable):
@@ -33,10 +31,12 @@ class Papers(TomlTable):
     collector: CollectorPapers
     loop: LoopPapers
     tank: TankPapers
+    preheater: TankPapers
 
 
 TABLES: dict[str, type[TomlTable]] = {
     "collector": CollectorPapers,
     "loop": LoopPapers,
     "tank": TankPapers,
+    "preheater": TankPapers,
 }

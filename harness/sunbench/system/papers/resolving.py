@@ -7,7 +7,7 @@ from dataclasses import replace
 from sunbench_fmu.units import KILOWATT
 
 from ...files.toml import Document, flattened
-from . import curve, defaults, loop, optics, wind
+from . import curve, defaults, loop, optics, wind, without_pump
 from .entries import IN_FILE, Entries
 from .keys import TABLES, Papers
 from .reading import Reading
@@ -16,9 +16,12 @@ STANDING_DIFFERENCE_K = 45.0  # water at 65 °C in air at 20 °C, as on the labe
 # Keys that differ from one of the system's own only by a factor.
 MULTIPLES = {
     "collector.heat_capacity_kj_m2_k": {"collector.heat_capacity_j_m2_k": 1 / 1000},
-    "tank.loss_w_k": {
-        "tank.standing_loss_w": 1 / STANDING_DIFFERENCE_K,
-        "tank.standing_loss_kwh_day": KILOWATT.to_si(1) / 24 / STANDING_DIFFERENCE_K,
+    **{
+        f"{tank}.loss_w_k": {
+            f"{tank}.standing_loss_w": 1 / STANDING_DIFFERENCE_K,
+            f"{tank}.standing_loss_kwh_day": KILOWATT.to_si(1) / 24 / STANDING_DIFFERENCE_K,
+        }
+        for tank in ("tank", "preheater")
     },
 }
 KEYS = tuple(f"{name}.{key}" for name, table in TABLES.items() for key in table.model_fields)
@@ -45,6 +48,7 @@ def _convert(entries: Entries) -> None:
     optics.modifiers(entries)
     wind.terms(entries)
     loop.pipes(entries)
+    without_pump.assume_glycol(entries)
     loop.fluid(entries)
     for own, factors in MULTIPLES.items():
         if (key := entries.choose(own, *factors)) in factors:
