@@ -104,7 +104,7 @@ class System(Declaration):
 
     def kind(self) -> str | None:
         """Return how solar heat reaches the tank, as `loop.kind` says it; None without any."""
-        return self.loop and (self.loop.kind or "pumped")
+        return (self.loop.kind or "pumped") if self.loop else None
 
     def solar_tank(self) -> Tank:
         """Return the tank that the collector heats: the preheater, if there is one."""
