@@ -112,13 +112,14 @@ def sideways_share(incidence_deg: Series, zenith_deg: Series, turn_deg: Series) 
     That is (sin z·sin Δ/sin θ)², with the sun's zenith angle z and its azimuth Δ from the plane's.
     """
     level = np.sin(np.radians(zenith_deg)) * np.sin(np.radians(turn_deg))
-    return np.minimum(level**2 / np.maximum(np.sin(np.radians(incidence_deg)) ** 2, 1e-12), 1.0)
+    slant = np.sin(np.radians(incidence_deg))
+    return np.asarray(np.minimum(level**2 / np.maximum(slant**2, 1e-12), 1.0))
 
 
 def transversal_angle(incidence_deg: Series, sideways: Series | float) -> Series:
     """Return θT [°] from the incidence angle θ and the `sideways_share`."""
     angle = np.radians(incidence_deg)
-    return np.degrees(np.arctan2(np.sin(angle) * np.sqrt(sideways), np.cos(angle)))
+    return np.asarray(np.degrees(np.arctan2(np.sin(angle) * np.sqrt(sideways), np.cos(angle))))
 
 
 @cache

@@ -39,7 +39,7 @@ def _across_tubes(collector: Collector, climate: Climate) -> Series:
     if collector.tube_direction == "vertical":
         return sideways
     rest = np.tan(np.radians(climate.incidence_angle_deg)) ** 2 - np.tan(sideways) ** 2
-    return np.arctan(np.sqrt(np.maximum(rest, 0.0)))
+    return np.asarray(np.arctan(np.sqrt(np.maximum(rest, 0.0))))
 
 
 def weather_inputs(collector: Collector | None, climate: Climate) -> dict[str, Series]:

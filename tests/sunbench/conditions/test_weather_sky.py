@@ -1,5 +1,6 @@
 """Wind and sky from weather files, against pvlib's readers and EnergyPlus's own estimate."""
 
+import json
 from dataclasses import replace
 from importlib.resources import files
 
@@ -13,7 +14,7 @@ from sunbench import InputError, load_system
 from sunbench.conditions.lookup import find_climate
 from sunbench.conditions.weather_sky import dew_point, net_longwave, wind
 from sunbench_profiles.climates import Climate
-from support import shared
+from support import shared, weather_files
 
 DATA = files("pvlib") / "data"
 HOURS = np.arange(8760)
@@ -72,6 +73,32 @@ def test_dwd():
     assert (climate.wind_m_s, climate.longwave_w_m2) == (approx(speed), approx(sky))
 
 
+def test_open_meteo(tmp_path):
+    document = json.loads(weather_files.open_meteo_json(weather_files.year()))
+    for name, unit, value in (("wind_speed_10m", "km/h", 18), ("cloud_cover", "%", 5)):
+        document["hourly"][name], document["hourly_units"][name] = [value] * 8760, unit
+    climate = read(weather_files.saved(tmp_path, json.dumps(document)))
+    assert (climate.wind_m_s, climate.cloud_share) == (approx(5), approx(0.05))
+
+
+def test_nasa_power(tmp_path):
+    document = json.loads(weather_files.nasa_power_json(weather_files.year()))
+    columns = document["properties"]["parameter"]
+    for name, unit, value in (("WS10M", "m/s", 5), ("ALLSKY_SFC_LW_DWN", "MJ/hr", 1.08)):
+        columns[name] = dict.fromkeys(columns["T2M"], value)
+        document["parameters"][name] = {"units": unit}
+    climate = read(weather_files.saved(tmp_path, json.dumps(document)))
+    assert (climate.wind_m_s, climate.longwave_w_m2) == (approx(5), approx(300))
+
+
+def test_type_99(tmp_path):
+    head, rows = weather_files.type_99(weather_files.year()).split("<data>\n")
+    head += "<var> WSPEED <col> 5 <mult> 0.1 <samp> 0\n<var> RHUM <col> 6 <samp> 0\n<data>\n"
+    text = head + "".join(f"{row} 50 100\n" for row in rows.splitlines())
+    climate = read(weather_files.saved(tmp_path, text))
+    assert (climate.wind_m_s, climate.dew_point_c) == (approx(5), approx(climate.air_temperature_c))
+
+
 def table(folder, **columns):
     light = np.maximum(-800 * np.cos((HOURS + 0.5) * np.pi / 12), 0).round()
     data = {"hour": HOURS, "temp_air": 20, "poa_global": light} | columns
@@ -110,6 +137,10 @@ def test_a_named_column_must_be_there(tmp_path):
 def test_the_cloud_s_scale_is_told_from_its_values(tmp_path, full):
     climate = read(table(tmp_path, cloud_cover=full * (HOURS % 3) / 2))
     assert climate.cloud_share[:3] == approx([0, 0.5, 1])
+
+
+def test_a_share_with_its_sign_in_each_cell(tmp_path):
+    assert read(table(tmp_path, cloud_cover="5 %")).cloud_share == approx(0.05)
 
 
 def test_bad_cells_are_gaps_and_change_nothing_else(tmp_path):

@@ -121,12 +121,16 @@ def read_surrounding(
 ) -> Series:
     """Return a column in the units of `LIMITS`, with NaN for each cell that cannot be used."""
     cells = [row.cells[column.index] if column.index < len(row.cells) else "" for row in rows]
+    unit = column.unit
+    if quantity in FULL_SCALES and any(cell.endswith("%") for cell in cells):
+        cells, unit = [cell.rstrip(" %") for cell in cells], PER_CENT
     numbers = dict.fromkeys(cells, np.nan)
     for cell in numbers:
         with suppress(InputError):
             numbers[cell] = sheet.number(cell, column.name, 0)
     written = np.array([numbers[cell] for cell in cells]).clip(-1e12, 1e12)
-    unit = _unit_by_values(quantity, written) if column.unit is UNSTATED else column.unit
+    if unit is UNSTATED:
+        unit = _unit_by_values(quantity, written)
     values = written * unit.factor * (3600 / step_s if unit.is_energy else 1) + unit.offset
     low, high = LIMITS[quantity]
     is_code = (quantity == "wind") & np.isin(written, (99, 99.9, 999))  # also in slower units
