@@ -43,6 +43,7 @@ class Bench:
         self._on_step = on_step
         self._stages: list[str] = []
         self._rows: list[tuple[float, ...]] = []
+        self._preheated: list[float] = []
         self._last: Reading | None = None
         self._expected_c = 60.0
 
@@ -51,9 +52,10 @@ class Bench:
         duration, flow, outlet, electric, fuel, solar, stored = np.array(self._rows).T
         inlet = np.full(len(flow), COLD_WATER_C)
         change = np.diff(stored, prepend=stored[0])
-        return Log(
+        log = Log(
             duration, np.array(self._stages), flow, inlet, outlet, electric, fuel, solar, change
         )
+        return replace(log, preheated_w=np.array(self._preheated)) if self._preheated else log
 
     def step(self, duration: float, flow_l_min: float = 0.0) -> Reading:
         """Take one step [s]."""
@@ -65,6 +67,8 @@ class Bench:
         self._stages.append(self.stage)
         powers = (found.electric_w, found.fuel_w, found.solar_w)
         self._rows.append((duration, flow_l_min, found.outlet_c, *powers, found.stored_kwh))
+        if found.preheated_w is not None:
+            self._preheated.append(found.preheated_w)
         self._on_step()
         return found
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from sunbench_profiles.sources import TEST_SOURCES_C
 
 from ..errors import InputError, one_of
 from ..files.toml import read_toml
-from ..notices import Notice
+from ..notices import Kind, Notice
 from ..system.description import System
 from ..system.loading import SystemSource, load_system
 from ..system.names import locate
@@ -22,6 +22,7 @@ from .en16147 import SOURCES_C
 from .foreign_device import foreign_device, read_map
 from .own_device import own_device, source_c
 from .procedures import PROCEDURES
+from .setting_up import as_tested, has_external_backup, is_without_pump, set_up_notices
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,23 @@ class Candidate:
     text: str  # of its file
     can_switch_off: bool = True
     read: tuple[Path, ...] = ()
+    has_cycle: bool = True  # of a thermostat, for the bench to wait for
+    obstacles: Mapping[str, str] = field(default_factory=dict)  # why some procedures do not suit
+
+
+def _obstacles(system: System) -> dict[str, str]:
+    """Return why a solar system cannot have a procedure that one might expect it to have."""
+    if not system.collector:
+        return {}
+    if system.heat_pump:
+        cause = "The draft has no solar test of a heat pump, whose own tests have no sun."
+        return dict.fromkeys(("F.2", "G.3"), cause)
+    if is_without_pump(system) and not has_external_backup(system):
+        return {"G.3": "G.3 allows a thermosiphon or a collector-store only as a preheater."}
+    if (system.preheater or is_without_pump(system)) and system.water_backup.kind != "tank":
+        cause = "G.1 is for an electric store, and no tank of this system has a heater."
+        return dict.fromkeys(("G.1", "G.1-night"), cause)
+    return {}
 
 
 def _suited_procedures(system: System) -> tuple[str, ...]:
@@ -90,9 +108,22 @@ def candidate_of(
                 (fmu,),
             )
     system = load_system(device, overrides)
-    mount = partial(own_device, system, native=native)
-    is_certified = procedure and one_of("procedure", procedure, PROCEDURES) == "EN16147"
-    source = source_c(system, profile, SOURCES_C if is_certified else TEST_SOURCES_C)
+    obstacles = _obstacles(system)
+    usual = _suited_procedures(system)
+    suited = tuple(name for name in usual if name not in obstacles)
+    chosen = one_of("procedure", procedure, PROCEDURES) if procedure else suited[0]
+    source = source_c(system, profile, SOURCES_C if chosen == "EN16147" else TEST_SOURCES_C)
     notices = system_notices(system) + source_notices(system, np.array(source))
-    suited = _suited_procedures(system)
-    return Candidate(system.name, suited, suited[0], mount, tuple(notices), system.to_toml())
+    notices += set_up_notices(system, chosen)
+    if not procedure and usual[0] in obstacles:
+        notices.append(Notice(Kind.METHOD, obstacles[usual[0]]))
+    return Candidate(
+        system.name,
+        suited,
+        suited[0],
+        partial(own_device, as_tested(system, chosen), native=native),
+        tuple(notices),
+        system.to_toml(),
+        has_cycle=chosen != "F.2" or system.water_backup.kind == "tank",
+        obstacles=obstacles,
+    )

@@ -29,6 +29,7 @@ class Reading:
     stored_kwh: float  # at the step's end; 0 throughout if it is not known
     has_heated: bool  # at some time in the step
     is_heating: bool  # still, at its end
+    preheated_w: float | None = None  # what a preheater passes on to the store behind it
 
 
 class Device(Protocol):

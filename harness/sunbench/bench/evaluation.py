@@ -116,13 +116,21 @@ def storage(log: Log, profile: TappingProfile) -> Findings:
     """G.1, equations 5 to 8, and F.2, where solar heat is one more input to the loss.
 
     Qelec = Qref + (Qdrawn − Quseful) + Qloss − Qsolar [kWh], over a period of t hours with
-    Qloss = (Qmeasured + Qsolar − Qdrawn) · 24 / t.
+    Qloss = (Qmeasured + Qsolar − Qdrawn) · 24 / t. Qsolar is what the sun gave the heated tank: the
+    heat that a preheater passed on, or else the loop's. What the loop takes back is a loss.
     """
-    found = _as_measured(_required_stage(log, "tapping", 24), profile)
-    drawn, solar = found.energies.drawn_kwh, found.energies.solar_heat_kwh
+    period = _required_stage(log, "tapping", 24)
+    found = _as_measured(period, profile)
+    gain_w = np.maximum(period.solar_w, 0) if period.preheated_w is None else period.preheated_w
+    drawn, solar = found.energies.drawn_kwh, period.kwh(gain_w)
     loss = (found.energies.q_elec_kwh + solar - drawn) * 24 / found.measured_hours
     withdrawal = profile.reference_energy_kwh + drawn - found.energies.useful_kwh
-    return _with_q_elec(found, withdrawal + loss - solar)
+    q_elec = withdrawal + loss - solar
+    if solar and (period.preheated_w is not None or q_elec < 0):
+        # Our own: sun that lifts the store above its thermostat earns no electricity back.
+        day = days_of(period)[0]
+        q_elec = max(q_elec, day.kwh(day.electric_w) + withdrawal - drawn)
+    return _with_q_elec(found, q_elec)
 
 
 def heat_pump(log: Log, profile: TappingProfile) -> Findings:

@@ -1,7 +1,7 @@
 """The log of a test, simulated or measured: a row holds the means since the row before."""
 
 import io
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -33,6 +33,7 @@ REMARK = "# Notice: "  # starts a line that every evaluation of the log repeats
 WATER = Range("°C", 0, 110)
 ROOM = Range("°C", -50, 60)
 POWER = Range("W", -1e4, 1e7)
+PREHEATED = Range("W", -1e6, 1e7)  # negative from a tank that is colder than the mains
 LEAST_PEAK_POWER = 100.0  # [W] below this, the powers must be in kW
 
 
@@ -50,6 +51,7 @@ class Log:
     solar_w: Series
     stored_change_kwh: Series
     room_c: Series | None = None
+    preheated_w: Series | None = None  # from a solar tank into the store behind it
 
     def __getitem__(self, rows: NDArray[np.bool_] | slice) -> "Log":
         columns = {name: each[rows] for name, each in vars(self).items() if each is not None}
@@ -81,9 +83,10 @@ class Log:
     def to_csv(self) -> bytes:
         """Return the file that `read_log` reads."""
         columns = {"time_s": np.cumsum(self.duration_s)}
-        columns |= {field.name: getattr(self, field.name) for field in fields(self)[1:-2]}
+        columns |= {field.name: getattr(self, field.name) for field in fields(self)[1:-3]}
         columns["stored_kwh"] = np.cumsum(self.stored_change_kwh)
         columns |= {} if self.room_c is None else {"room_c": self.room_c}
+        columns |= {} if self.preheated_w is None else {"preheated_w": self.preheated_w}
         text = io.StringIO()
         print(*columns, sep=",", file=text)
         print(0, self.stage[0], *[0] * (len(columns) - 2), sep=",", file=text)
@@ -173,4 +176,6 @@ def read_log(path: Path) -> Log:
     rows = (flow, inlet, outlet, electric, fuel, solar)
     flow, inlet, outlet, electric, fuel, solar = (column[1:] for column in rows)
     stages, room = stages_of(table)[1:], _room(table, times)
-    return Log(durations, stages, flow, inlet, outlet, electric, fuel, solar, np.diff(stored), room)
+    log = Log(durations, stages, flow, inlet, outlet, electric, fuel, solar, np.diff(stored), room)
+    preheated = table.optional(["preheated_w"], PREHEATED)
+    return log if preheated is None else replace(log, preheated_w=preheated[1:])

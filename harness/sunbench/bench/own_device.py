@@ -14,29 +14,45 @@ from sunbench_profiles.sources import SOLAR_CYCLE_AIR_C, TEST_SOURCES_C
 from ..engines.plant import Plant, assembled
 from ..errors import InputError
 from ..system.appliance import Supply
-from ..system.description import System, fmu_values
+from ..system.description import System, fmu_values, variable_of
 from .device import COLD_WATER_C, ROOM_C, Reading, Setting
+from .setting_up import TEST_WIND_M_S, is_without_pump, places
 
 WEEK = 7 * 24 * HOUR.size
 SERIAL_OUTLET_C = 55.0
 WHOLE_STEP = 1 - 1e-6
 LEAST_HEAT_FLOW = 1e-3  # [W] less is rounding
-# G.3's simulator is steady and has no modifier. It and its pipes stand in the test room.
+# G.3's simulator is steady and has no modifier.
 BENCH: dict[str, Value] = {
     "room_temperature": CELSIUS.to_si(ROOM_C),
     "outdoor_temperature": CELSIUS.to_si(SOLAR_CYCLE_AIR_C),
+    "wind_speed": TEST_WIND_M_S,
+    "net_longwave": 0.0,
     "collector.optics": 0,
     "collector.incidence_modifier": 1.0,
     "collector.heat_capacity": 0.0,
-    "collector.pipe_location": 0,
-    "tank.location": 0,
     "tank.initial_temperature": CELSIUS.to_si(COLD_WATER_C),
     "tank.hot_water.inlet.forward.T": CELSIUS.to_si(COLD_WATER_C),
 }
 SOURCE = "heat_pump.source_temperature"
 INPUTS = ("tank.hot_water.inlet.m_flow", "irradiance", "tank.water_backup.offered_heat_flow")
-TOTALS = ("tank.hot_water.energy", "tank.water_backup.energy", "collector.energy")
-TOTALS_OF_ELECTRICITY = ("collector.electric_energy", "heat_pump.electric_energy")
+
+
+def _meters(system: System) -> dict[str, str]:
+    """Return the counters [J] that a system has, by what they count."""
+    meters = {
+        "drawn": "tank.hot_water.energy",
+        "backup": "tank.water_backup.energy",
+        "solar": "collector.energy",
+        "loop": "collector.electric_energy",
+    }
+    if system.heat_pump:
+        meters["heat_pump"] = "heat_pump.electric_energy"
+    if is_without_pump(system):
+        meters["returned"] = variable_of(system, "tank.solar.returned_energy")
+    if system.preheater:
+        meters["preheated"] = "preheater.hot_water.energy"
+    return meters
 
 
 class LearningThermostat:
@@ -71,7 +87,10 @@ class OwnDevice:
         self._thermostat = LearningThermostat(supply.smart_lead_h) if supply.smart_lead_h else None
         self._time = 0.0
         self._write = plant.writer(INPUTS)
-        self._read_totals = plant.reader(TOTALS + TOTALS_OF_ELECTRICITY[: 1 + self._has_heat_pump])
+        self._needs_power = not is_without_pump(system)
+        self._meters = _meters(system)
+        self._read_totals = plant.reader(list(self._meters.values()))
+        self._read_preheater = plant.reader(["preheater.stored_energy"] if system.preheater else [])
         self._read_state = plant.reader(
             (
                 "tank.stored_energy",
@@ -99,13 +118,17 @@ class OwnDevice:
         if self._thermostat:
             may_heat = self._thermostat.permits(self._time, setting) and may_heat
         flow = setting.flow_l_min / 60
-        self._write([flow, setting.irradiance_w_m2 * setting.powered, self._rated * may_heat])
+        # Taking the sun away stops a pump that has no power. Natural circulation goes on.
+        sun = setting.irradiance_w_m2 * (setting.powered or not self._needs_power)
+        self._write([flow, sun, self._rated * may_heat])
         self.plant.step(duration)
         self._time += duration
         before, self._totals = self._totals, self._read_totals()
-        drawn, heat, solar, *electric = (
-            (now - then) / duration for now, then in zip(self._totals, before, strict=True)
-        )
+        watts = {
+            name: (now - then) / duration
+            for name, now, then in zip(self._meters, self._totals, before, strict=True)
+        }
+        drawn, heat = watts["drawn"], watts["backup"]
         stored, refused, sensor, held_back_s = self._read_state()
         was_held_back = held_back_s - self._held_back_s > WHOLE_STEP * duration
         self._held_back_s = held_back_s
@@ -113,7 +136,7 @@ class OwnDevice:
         consumed = 0.0 if self._has_heat_pump else heat / (supply.efficiency or 1)
         running = (supply.running_power_w or 0) * heat / self._rated if heat else 0.0
         idle = (
-            (supply.standby_power_w or 0) + sum(electric)
+            (supply.standby_power_w or 0) + (watts["loop"] + watts.get("heat_pump", 0.0))
             if setting.powered
             else supply.off_power_w or 0
         )
@@ -128,10 +151,11 @@ class OwnDevice:
             outlet_c=COLD_WATER_C + (drawn / (flow * WATER_SPECIFIC_HEAT) if flow else 0.0),
             electric_w=idle + running + consumed * (supply.energy == "electric"),
             fuel_w=consumed * (supply.energy == "fuel"),
-            solar_w=solar,
-            stored_kwh=KILOWATT_HOUR.from_si(stored),
+            solar_w=watts["solar"] - watts.get("returned", 0.0),
+            stored_kwh=KILOWATT_HOUR.from_si(stored + sum(self._read_preheater())),
             has_heated=has_heated,
             is_heating=is_unsatisfied or is_stalled,
+            preheated_w=watts.get("preheated"),
         )
 
 
@@ -156,8 +180,11 @@ def own_device(system: System, profile: str, native: bool) -> Iterator[OwnDevice
         raise InputError(
             f"{system.name} has a backup schedule. On the bench, use G.1-night instead."
         )
+    system = system.model_copy(update={"circulation": None})
     values = {name: value for name, value in fmu_values(system).items() if "].initial" not in name}
-    values |= BENCH
+    values |= BENCH | places(system)
+    if system.preheater:
+        values["preheater.initial_temperature"] = CELSIUS.to_si(COLD_WATER_C)
     values["tank.hot_water.demand_temperature"] = CELSIUS.to_si(
         system.supply.outlet_c or SERIAL_OUTLET_C
     )

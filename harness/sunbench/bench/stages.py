@@ -6,7 +6,7 @@ from sunbench_profiles.tapping import TappingProfile
 
 from .bench import DAY, HOUR, IDLE_STEPS, Bench
 from .device import Setting
-from .draws import is_useful
+from .draws import SHORTEST_DRAW, is_useful
 from .evaluation import MIXED_C, days_of, draw_kinds, settled_periods
 
 STATIC_TIME = 1800.0  # [s] F.1, step 1
@@ -36,9 +36,12 @@ def mixed_water(bench: Bench, profile: TappingProfile) -> None:
     """From a cut-out, with the power off, draw at the profile's highest flow down to 40 °C."""
     bench.stage, bench.setting = "v40", Setting(powered=False)
     flow = max(draw.flow_l_min for draw in profile.draws)
-    deadline = bench.time + DAY
-    while bench.step(bench.step_s, flow).outlet_c >= MIXED_C and bench.time < deadline:
+    start = bench.time
+    while bench.step(bench.step_s, flow).outlet_c >= MIXED_C and bench.time < start + DAY:
         pass
+    # A single row from a tank that is not hot would look like a spike of the meter.
+    while bench.time < start + SHORTEST_DRAW:
+        bench.step(bench.step_s, flow)
 
 
 def storage(bench: Bench, profile: TappingProfile, *, night_tariff: bool = False) -> None:

@@ -35,6 +35,8 @@ class BenchRun:
 def _simulate(candidate: Candidate, step: float, profile: TappingProfile, *parts: Stages) -> Log:
     with candidate.mount(profile.name) as device, deferred_interrupt() as check_interrupt:
         bench = Bench(device, step, check_interrupt)
+        if not candidate.has_cycle:
+            bench.longest_pause_s = 0.0
         for part in parts:
             part(bench, profile)
         return bench.log()
@@ -54,7 +56,9 @@ def _chosen_procedure(candidate: Candidate, given: str | None) -> str:
     name = one_of("procedure", given, tuple(PROCEDURES)) if given else candidate.default_procedure
     if name is None or name not in candidate.procedures:
         suited = ", ".join(candidate.procedures)
-        raise InputError(f"Choose a procedure that suits {candidate.name}: {suited}.")
+        cause = candidate.obstacles.get(str(name), "")
+        advice = f"Choose a procedure that suits {candidate.name}: {suited}."
+        raise InputError(f"{cause} {advice}".lstrip())
     return name
 
 

@@ -11,7 +11,7 @@ from sunbench_profiles.tapping import TappingProfile
 from ..notices import Kind, Notice
 from .device import COLD_WATER_C, ROOM_C
 from .findings import Failure, Findings, Flaw
-from .log import Log
+from .log import LEAST_PEAK_POWER, Log
 from .openings import openings_of, weighted_median
 from .tolerances import TOLERANCE, Band, Heater, Tolerances
 
@@ -128,6 +128,12 @@ def _heat_per_input(period: Log, ends_heating: bool) -> float:
     return min(HIGHEST_COP, 1.2 * (period.kwh(period.water_w) + 3.3) / used)
 
 
+def _heats_only_draws(period: Log) -> bool:
+    """Tell whether a solar tank's backup is an instantaneous heater, with nothing to recharge."""
+    idle = period[(period.flow_l_min <= 0) & (period.solar_w <= 0)]
+    return bool(period.solar_w.any()) and not (idle.electric_w >= LEAST_PEAK_POWER).any()
+
+
 def _end_state(period: Log, profile: TappingProfile, heater: Heater) -> Failure | None:
     """A store ends at a cut-out (G1.6, G2.7), so all that was drawn since any time is made up."""
     if heater in (Heater.INSTANTANEOUS, Heater.SOLAR_GAS) or not 0 < period.hours < NO_CYCLE_H:
@@ -137,6 +143,8 @@ def _end_state(period: Log, profile: TappingProfile, heater: Heater) -> Failure 
     if heater is Heater.GAS:
         ends_in_time |= bool(period.flow_l_min[period.starts_s > 3600 * period.hours - SLOT].any())
     is_solar = heater is Heater.SOLAR_ELECTRIC
+    if is_solar and _heats_only_draws(period):
+        return None
     # A change in a heat content that was measured gets a notice. The sun fills a tank beyond its
     # thermostat.
     if ends_in_time and (is_solar or period.stored_change_kwh.any()):

@@ -4,17 +4,23 @@ import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
+
+from sunbench_fmu.units import LITRE
 
 from ..annual.simulation import run_directly
 from ..annual.sums import Sums
+from ..bench.setting_up import is_without_pump
 from ..conditions.lookup import find_conditions
 from ..errors import InputError
 from ..notices import Kind, Notice
 from ..system.description import System
 from ..system.loading import SystemSource, load_system
 from ..system.names import Source
+from ..system.papers.defaults import SLENDERNESS
 from ..system.rating import Cost
 from .levelised_cost import Part, Terms, levelised_cost_eur_kwh
+from .product import volume_share_below
 from .results import LoadNames
 
 EDITION = "IEA SHC Task 54, INFO sheet A08 (2018)"
@@ -26,7 +32,9 @@ NO_SAVING_NOTICE = Notice(
     Kind.LEFT_OUT, "The solar part saves no energy, so its heat has no levelised cost."
 )
 # What the reference keeps of the system. Its boiler serves space heating without a tank.
-KEPT = ("format", "name", "conditions", "water_backup", "hot_water", "heat_pump")
+KEPT = ("format", "name", "conditions", "water_backup", "hot_water", "heat_pump", "circulation")
+# Stands in for the pipe between a circulation's return and a heater that has no tank.
+JUNCTION = {"volume_l": 20, "height_m": 0.5, "loss_w_k": 0, "location": "HS", "layers": 1}
 
 
 @dataclass(frozen=True)
@@ -74,20 +82,33 @@ class Costing:
         return 100 * self.saved_energy_kwh / needed if needed > 0 else 0.0
 
 
+def _kept(system: System) -> dict[str, Any]:
+    data = system.model_dump(include=set(KEPT), exclude_none=True)
+    data["conditions"].pop("heating", None)
+    return data
+
+
+def _as_reference(data: dict[str, Any]) -> System:
+    return load_system(System.model_validate(data), {"name": f"reference of {data['name']}"[:200]})
+
+
 def reference_system(system: System, prices: Cost) -> System | None:
     """Return the same backup on a tank of its own; None if it heats without one.
 
     By default the tank is the part that the backup heats, and loses 0.16·√V (EN 15316-4-3:2007).
+    Behind a preheater it is the system's own store.
     """
     backup, tank = system.water_backup, system.tank
     if backup.kind != "tank":
         return None
     lowest = min(backup.inlet_percent or 0, backup.outlet_percent or 0, 99)
-    share = 1 - lowest / 100
+    lowest = 0 if system.preheater else lowest
+    share = 1 - volume_share_below(tank, lowest)
     volume = prices.reference_volume_l or max(share * tank.volume_l, 1.0)
     loss = prices.reference_loss_w_k
-    data = system.model_dump(include=set(KEPT), exclude_none=True)
-    data["conditions"].pop("heating", None)
+    data = _kept(system)
+    if system.preheater and prices.reference_volume_l is None and loss is None:
+        return _as_reference(data | {"tank": tank.model_dump(exclude_none=True)})
     data["tank"] = {
         key: value for key, value in tank if value is not None and not key.startswith("layer")
     } | {
@@ -95,17 +116,32 @@ def reference_system(system: System, prices: Cost) -> System | None:
         "height_m": max(tank.height_m * (volume / tank.volume_l) ** (1 / 3), 0.1),
         "loss_w_k": 0.16 * math.sqrt(volume) if loss is None else loss,
     }
-    for table in (data["water_backup"], data["hot_water"]):
+    if is_without_pump(system) and not system.preheater and tank.location == "OUT":
+        data["tank"]["location"] = "HS"  # only the collector put it on the roof
+    if data["tank"].pop("orientation", None) == "lying":
+        height = (4 * LITRE.to_si(volume) * SLENDERNESS**2 / math.pi) ** (1 / 3)
+        data["tank"]["height_m"] = height
+    for table in (data["water_backup"], data["hot_water"], data.get("circulation", {})):
         for key in (key for key in table if key.endswith("_percent")):
-            table[key] = min(max(table[key] - lowest, 0) / share, 100.0)
-    return load_system(System.model_validate(data), {"name": f"reference of {system.name}"[:200]})
+            above = volume_share_below(tank, table[key]) - volume_share_below(tank, lowest)
+            table[key] = min(100 * max(above, 0) / share, 100.0)
+    return _as_reference(data)
+
+
+def _tankless_reference(system: System) -> System:
+    """Return an ample heater without a tank, which keeps the system's circulation warm."""
+    data = _kept(system) | {"tank": JUNCTION, "water_backup": {"kind": "serial", "power_kw": 1e4}}
+    del data["hot_water"]
+    return _as_reference(data)
 
 
 def _without_sun(system: System) -> System | None:
     """Return the system with a vanishing collector; None if it has none to take away."""
     if not (system.collector and system.collector.area_m2):
         return None
-    collector = system.collector.model_copy(update={"area_m2": VANISHING_AREA_M2})
+    # A collector-store's aperture is also its tank's wall, and goes on losing heat in the dark.
+    dark = {"eta0": 0.0} if system.kind() == "integral" else {"area_m2": VANISHING_AREA_M2}
+    collector = system.collector.model_copy(update=dark)
     return system.model_copy(update={"collector": collector})
 
 
@@ -196,12 +232,22 @@ def cost_system(
     annual, notices = year.annual, [*year.notices]
 
     direct_kwh = annual.load_kwh
-    stored_kwh = 0.0
-    if reference := reference_system(system, prices):
-        direct_kwh = annual.heating_load_kwh
-        stored_kwh = _final_kwh(run_directly(reference, weather, water, "None").annual, efficiency)
+    stored_kwh = circulating_kwh = 0.0
+    reference = reference_system(system, prices)
+    if reference or system.circulation:
+        usual = run_directly(
+            reference or _tankless_reference(system), weather, water, "None"
+        ).annual
+        direct_kwh, stored_kwh = annual.heating_load_kwh, _final_kwh(usual, efficiency)
+        # The circulation's pump would run without the sun too.
+        circulating_kwh = usual.auxiliary_electricity_kwh if system.circulation else 0.0
     needed = stored_kwh + direct_kwh / efficiency
-    used, electricity = _final_kwh(annual, efficiency), annual.auxiliary_electricity_kwh
+    used = _final_kwh(annual, efficiency)
+    has_pump = system.loop is not None and system.loop.has_pump
+    electricity = annual.auxiliary_electricity_kwh - circulating_kwh if has_pump else 0.0
+    if circulating_kwh and prices.conventional_investment_eur is not None:
+        other = (prices.conventional_electricity_kwh or 0) + circulating_kwh
+        prices = prices.model_copy(update={"conventional_electricity_kwh": other})
     if prices.backup_heat_kwh is not None:
         used = prices.backup_heat_kwh / efficiency
     if prices.solar_electricity_kwh is not None:

@@ -50,6 +50,11 @@ def complete_solar_part(sheet: Worksheet, product: Product, given: SolarReport) 
     """Return section 15. What it leaves out comes from the system, or else from Table B4."""
     stated = given.model_dump(exclude_none=True)
     if product.is_solar:
+        if obstacle := product.monthly_obstacle:
+            raise product.refusal(
+                f"{obstacle}, which the draft's indirect method leaves out. Its direct method "
+                "applies: leave out data_report.backup"
+            )
         own = product.solar_part
         place = "OUT" if own.location == "OUT" else "HS"
         values = asdict(replace(own, volume_l=own.solar_volume_l, location=place))

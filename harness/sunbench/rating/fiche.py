@@ -108,10 +108,12 @@ def _fiche(
 ) -> Fiche:
     tank, average = None, heater["average"]
     if "standing_loss_w" in whole.annual:
-        volume = product.system.tank.volume_l
+        volume = product.system.solar_tank().volume_l
         tank = TankFigures(volume, whole.annual["standing_loss_w"], whole.classes["tank_class"])
     # A package's tank is the solar device's, and tells nothing of its heater.
     stored = tank.volume_l if tank and not package else None
+    if stored and product.system.preheater:
+        stored += product.system.tank.volume_l
     tested = average.inputs.get("v40_l")
     v40 = tested if isinstance(tested, float) else product.rating.v40_l
     smart = average.annual.get("smart")

@@ -9,8 +9,11 @@ from sunbench_profiles.tables import DAYS_PER_YEAR
 
 from ..annual.simulation import run_directly
 from ..notices import Kind, Notice
+from ..system.connections import HotWater, WaterBackup
+from ..system.description import System
 from ..system.papers.resolving import STANDING_DIFFERENCE_K
-from . import classes, regulation
+from ..system.tank import Tank
+from . import classes, regulation, scope
 from .measured_day import measured_days
 from .product import Product
 from .regulation import Measured, NonSolarEnergy
@@ -26,14 +29,47 @@ AVERAGE_BACKUP_NOTICE = Notice(
     "A solar water heater's heat pump counts with its average climate's efficiency in all three "
     "climates, as the regulations define ηwh,nonsol.",
 )
+STORE_NOTICE = Notice(
+    Kind.METHOD,
+    "Qnonsol and the tank's figures are those of the preheater. The loss of the store behind it "
+    "belongs to the water heater's own efficiency.",
+)
+NO_TANK_NOTICE = Notice(
+    Kind.LEFT_OUT,
+    "A collector-store is no storage tank of its own, so it has no standing loss or tank class.",
+)
+AMPLE_BACKUP = WaterBackup(kind="serial", power_kw=100)
 CLASS_SOURCE = "812/2013, Annex II"
 WITHOUT_SMART = ("efficiency_without_smart_percent", "ηwh with smart = 0")
+
+
+def store_notices(product: Product) -> list[Notice]:
+    """Say where the loss of a store behind a preheater counts."""
+    return [STORE_NOTICE] if scope.separate_store(product.system) else []
+
+
+def _solar_device(system: System) -> System:
+    """Return the system without a separate store, whose loss ηwh,nonsol holds already."""
+    if not scope.separate_store(system):
+        return system
+    passage = system.preheater_water
+    ports = {"inlet_percent": 0, "outlet_percent": 100, "exchanger": "direct"}
+    return system.model_copy(
+        update={
+            "tank": Tank.model_validate(system.solar_tank().model_dump(exclude_none=True)),
+            "hot_water": HotWater.model_validate(
+                passage.model_dump(exclude_none=True) if passage else ports
+            ),
+            "water_backup": AMPLE_BACKUP,
+            **dict.fromkeys(("preheater", "preheater_water", "heat_pump", "space_heating")),
+        }
+    )
 
 
 def _simulated(sheet: Worksheet, product: Product, profile: str, climate: str) -> NonSolarEnergy:
     if profile not in SOLAR_SIZES:
         raise product.refusal(f"the hourly ErP loads are {', '.join(SOLAR_SIZES)}, not {profile}")
-    system = product.system
+    system = _solar_device(product.system)
     load = f"ErP_{'SPS' if system.water_backup.kind == 'tank' else 'PH'}_I_{profile}"
     # The regulation's collector faces 45° south. Its tank stands at 20 °C, with the declared loss.
     system = system.model_copy(
@@ -43,10 +79,11 @@ def _simulated(sheet: Worksheet, product: Product, profile: str, climate: str) -
             "conditions": system.conditions.model_copy(
                 update={"room_temperature_c": regulation.INDOORS_C}
             ),
-            "tank": system.tank.model_copy(
+            "preheater" if system.preheater else "tank": system.solar_tank().model_copy(
                 update={"loss_w_k": product.tank_loss_w_k(), "layer_losses_w_k": None}
             ),
             "heating_backup": None,
+            "circulation": None,
         }
     )
     year = run_directly(system, regulation.CLIMATES[climate], load, "None")
@@ -62,8 +99,26 @@ def _simulated(sheet: Worksheet, product: Product, profile: str, climate: str) -
         sheet.months("solar_heat_kwh", "simulated", solar),
         sheet.months("backup_heat_kwh", "Qnonsol", backup),
     )
-    electricity = regulation.note_auxiliary_electricity(sheet, product.solar_part)
+    electricity = regulation.note_auxiliary_electricity(sheet, product.solar_device)
     return NonSolarEnergy(float(heat.backup_heat_kwh.sum()), electricity)
+
+
+def non_solar_energy(
+    sheet: Worksheet, product: Product, profile: str, climate: str, *, hourly: bool = False
+) -> NonSolarEnergy:
+    """Work out Qnonsol and Qaux: by SOLCAL, or hourly if that is asked for or SOLCAL is no use."""
+    obstacle = product.monthly_obstacle
+    if obstacle and not hourly:
+        sheet.notices.append(Notice(Kind.METHOD, f"SOLCAL does not apply, since {obstacle}."))
+    if hourly or obstacle:
+        needed = _simulated(sheet, product, profile, climate)
+        # The fiche states one curve for the collector, whichever way Qnonsol was found.
+        sheet.notices += scope.collector_notices(product.system, "On the fiche, the")
+    else:
+        needed = regulation.solcal(sheet, product.solar_part, profile, climate)
+        sheet.notices += product.solar_notices()
+    sheet.notices += store_notices(product)
+    return needed
 
 
 def classify(sheet: Worksheet, efficiency: float, profile: str) -> None:
@@ -121,11 +176,7 @@ def _with_sun(product: Product, profile: str, hourly: bool) -> dict[str, Workshe
     backup.year("backup_efficiency_percent", "ηwh,nonsol", 100 * efficiency)
     sheets = {climate: Worksheet() for climate in regulation.CLIMATES}
     for climate, sheet in sheets.items():
-        if hourly:
-            needed = _simulated(sheet, product, profile, climate)
-        else:
-            needed = regulation.solcal(sheet, product.solar_part, profile, climate)
-            sheet.notices += product.solar_notices()
+        needed = non_solar_energy(sheet, product, profile, climate, hourly=hourly)
         sheet.include(backup)
         if needed.heat_kwh + needed.electricity_kwh <= 0:
             raise product.refusal(f"uses no energy in the {climate} climate, so ηwh has no value")
@@ -164,7 +215,10 @@ def classify_tank(sheet: Worksheet, product: Product) -> None:
     system = product.described
     if system is None or (system.supply and system.supply.instantaneous):
         return
-    volume = product.system.tank.volume_l
+    if system.kind() == "integral":
+        sheet.notices.append(NO_TANK_NOTICE)
+        return
+    volume = system.solar_tank().volume_l
     loss = sheet.year("standing_loss_w", "S", STANDING_DIFFERENCE_K * product.tank_loss_w_k())
     letter = product.rating.tank_class or classes.tank_class(loss, volume)
     sheet.energy_class("tank_class", CLASS_SOURCE, letter)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from sunbench_profiles.tapping import tapping_profile
 
+from ..bench.setting_up import without_solar_part
 from ..notices import Kind, Notice
 from ..system.efficiency import CONVERSION, primary_kwh
 from ..system.rating import OTHER_CLIMATES
@@ -30,7 +31,6 @@ STANDBY_NOTICE = Notice(
 REPLACED_NOTICE = Notice(
     Kind.NO_EFFECT, "The test's standby power takes the place of the one in [rating]."
 )
-SOLAR_TABLES = ("collector", "loop", "controller", "solar")
 
 
 def _declared(product: Product, profile: str) -> Measured:
@@ -49,7 +49,7 @@ def _declared(product: Product, profile: str) -> Measured:
 
 
 def _from_test(product: Product, profile: str, notices: list[Notice]) -> Measured:
-    system = product.described and product.system.model_copy(update=dict.fromkeys(SOLAR_TABLES))
+    system = product.described and without_solar_part(product.system)
     tested = product.tested(profile, system, for_label=True)
     if tested is None:
         other = " or rating.backup_efficiency_percent" if product.has_solar_device else ""

@@ -49,6 +49,18 @@ class Service:
 
 
 @dataclass(frozen=True)
+class Arrangement:
+    """What method B needs of a system beyond its solar part."""
+
+    has_pump: bool = True
+    store_loss_w_k: float = 0.0  # of the heated part of a store behind the solar tank
+    store_location: str = "HS"
+
+
+ONE_PUMPED_TANK = Arrangement()
+
+
+@dataclass(frozen=True)
 class MonthlyConditions:
     """The conditions by month."""
 
@@ -176,9 +188,14 @@ def _share_of_service(
 
 
 def _note_electricity(
-    sheet: Worksheet, part: SolarPart, year: MonthlyConditions, rating: Rating, revised: bool
+    sheet: Worksheet,
+    part: SolarPart,
+    year: MonthlyConditions,
+    rating: Rating,
+    revised: bool,
+    has_pump: bool,
 ) -> None:
-    running = fchart.pump_hours(year.irradiance_w_m2 * year.hours) * (part.area_m2 > 0)
+    running = fchart.pump_hours(year.irradiance_w_m2 * year.hours) * (has_pump and part.area_m2 > 0)
     used = sheet.months("pump_hours", "16", running) * part.pump_power_w / 1000
     if revised:
         used *= CONTROLLED_PUMP_SHARE if rating.controlled_pump else 1.0
@@ -187,7 +204,14 @@ def _note_electricity(
     sheet.months("auxiliary_electricity_kwh", "16", used)
 
 
-def method_b(part: SolarPart, year: MonthlyConditions, rating: Rating, *, revised: bool) -> Working:
+def method_b(
+    part: SolarPart,
+    year: MonthlyConditions,
+    rating: Rating,
+    *,
+    revised: bool,
+    arrangement: Arrangement = ONE_PUMPED_TANK,
+) -> Working:
     """Work out solar heat, backup heat and auxiliary electricity by month."""
     if rating.default_loop:
         area = part.area_m2
@@ -209,12 +233,17 @@ def method_b(part: SolarPart, year: MonthlyConditions, rating: Rating, *, revise
         _share_of_service(sheet, part, year, each, rating, loop, revised) for each in year.services
     ]
     solar, backup = np.sum(heats, axis=0)
+    if revised and arrangement.store_loss_w_k:
+        sheet.inputs["store_loss_w_k"] = arrangement.store_loss_w_k
+        excess = (rating.store_c or fchart.STORE_C) - year.around_c(arrangement.store_location)
+        standing = fchart.tank_heat_kwh(arrangement.store_loss_w_k, excess, year.hours)
+        backup = backup + sheet.months("store_loss_kwh", "10b", standing)
     sheet.heat = MonthlyHeat(
         sheet.months("load_kwh", "input", year.load_kwh),
         sheet.months("solar_heat_kwh", "11", solar),
         sheet.months("backup_heat_kwh", "10b", backup),
     )
-    _note_electricity(sheet, part, year, rating, revised)
+    _note_electricity(sheet, part, year, rating, revised, arrangement.has_pump)
     if revised and rating.backup_efficiency_percent:
         efficiency = rating.backup_efficiency_percent / 100
         sheet.months("backup_input_kwh", "19.b", fchart.generator_input_kwh(backup, efficiency))

@@ -9,20 +9,21 @@ from pathlib import Path
 from sunbench_profiles.tapping import PROFILE_NAMES
 
 from ..annual.simulation import run_directly
+from ..annual.sums import FURTHER_SUMS
 from ..conditions.lookup import condition_notices
 from ..errors import InputError, one_of
 from ..notices import Kind, Notice, distinct
 from ..system.description import System
 from ..system.loading import SystemSource, load_declaration
 from ..system.names import Source
-from . import regulation
+from . import regulation, scope
 from .draft import draft
 from .ecodesign import unmet_notices
 from .fiche import package_fiche, product_fiche
-from .label import label
-from .method_b import by_month, method_b
+from .label import label, store_notices
+from .method_b import Arrangement, by_month, method_b
 from .package import CHOICE_NOTICE, package
-from .product import Product
+from .product import Product, lowest_backup_share
 from .request import Request
 from .results import ALL, Findings, LoadNames, Rated, Ratings
 from .tested import read_test
@@ -42,11 +43,22 @@ def _on_hourly_conditions(request: Request, working: Working) -> Findings:
     return Findings(climate.name, LoadNames(load.name, heating.name if heating else None), working)
 
 
+def _arrangement(system: System) -> Arrangement:
+    has_pump = system.loop is None or system.loop.has_pump
+    if not system.preheater:
+        return Arrangement(has_pump)
+    loss = system.tank.loss_w_k * (1 - lowest_backup_share(system))
+    return Arrangement(has_pump, loss, system.tank.location)
+
+
 def _fchart(request: Request, revised: bool) -> Findings:
     product, conditions = request.product, request.conditions
+    if obstacle := scope.year_obstacle(product.system, conditions[2] is not None):
+        raise product.refusal(f"{obstacle}, which method B leaves out. The method hourly applies")
     room = product.system.conditions.room_temperature_c
     year = by_month(*conditions, regulation.INDOORS_C if room is None else room)
-    working = method_b(product.solar_part, year, product.rating, revised=revised)
+    part, arrangement = product.solar_part, _arrangement(product.system)
+    working = method_b(part, year, product.rating, revised=revised, arrangement=arrangement)
     added = (STANDARD_NOTICE, *product.solar_notices(), *condition_notices(*conditions))
     return _on_hourly_conditions(request, replace(working, notices=working.notices + added))
 
@@ -62,6 +74,9 @@ def _hourly(request: Request) -> Findings:
         unmet_kwh=sheet.months("unmet_kwh", "simulated", [each.unmet_kwh for each in months]),
     )
     sheet.months("tank_loss_kwh", "simulated", [each.tank_loss_kwh for each in months])
+    for key in FURTHER_SUMS:
+        if any(values := [getattr(each, key) for each in months]):
+            sheet.months(key, "simulated", values)
     electricity = [each.auxiliary_electricity_kwh for each in months]
     sheet.months("auxiliary_electricity_kwh", "simulated", electricity)
     return _on_hourly_conditions(request, sheet.finished())
@@ -71,7 +86,7 @@ def _solcal(request: Request) -> Findings:
     product, climate = request.product, request.erp_climate()
     profile, sheet = request.declared_profile(), Worksheet()
     regulation.solcal(sheet, product.solar_part, profile, climate)
-    sheet.notices += product.solar_notices()
+    sheet.notices += product.solar_notices() + store_notices(product)
     return Findings(climate, profile, sheet.finished())
 
 
@@ -146,7 +161,7 @@ def _by_one_method(name: str, request: Request) -> Rated:
     notices = [notice for each in findings.by_climate.values() for notice in each.notices]
     notices += unmet_notices(findings.fiche.ecodesign) if findings.fiche else []
     if METHODS[name].options != YEAR:  # only those methods take a year of the user's choice
-        notices += request.product.plane_notices()
+        notices += request.product.plane_notices() + request.product.building_notices()
     return Rated(METHODS[name].edition, findings, distinct(notices + request.product.notices()))
 
 

@@ -7,8 +7,8 @@ from sunbench_profiles.tapping import tapping_profile
 
 from ..notices import Kind, Notice
 from ..system.efficiency import CONVERSION
-from . import fchart, regulation
-from .label import classify, classify_tank, heater_alone
+from . import fchart
+from .label import classify, classify_tank, heater_alone, non_solar_energy
 from .product import Product
 from .regulation import NonSolarEnergy
 from .working import Working, Worksheet
@@ -74,15 +74,14 @@ def package_terms(heater_percent: float, needed: NonSolarEnergy, profile: str) -
 
 
 def _solar_device(sheet: Worksheet, product: Product, profile: str) -> NonSolarEnergy:
-    """Return Qnonsol and Qaux in the average climate: as declared, or else by SOLCAL."""
+    """Return Qnonsol and Qaux in the average climate: as declared, or else as for the label."""
     rating = product.rating
     if rating.q_nonsol_kwh:
         return NonSolarEnergy(
             sheet.year("backup_heat_kwh", "Qnonsol, declared", rating.q_nonsol_kwh),
             sheet.year("auxiliary_electricity_kwh", "Qaux, declared", rating.q_aux_kwh or 0),
         )
-    needed = regulation.solcal(sheet, product.solar_part, profile, "average")
-    sheet.notices += product.solar_notices()
+    needed = non_solar_energy(sheet, product, profile, "average")
     if needed.heat_kwh <= 0:
         raise product.refusal("needs no heat besides the sun's, so II has no value")
     return needed

@@ -8,16 +8,20 @@ from pathlib import Path
 from sunbench_fmu.models import SOLAR_SYSTEM
 from sunbench_fmu.physics.collector import balance as optics
 from sunbench_fmu.physics.tank.exchanger import exchange_rate
+from sunbench_fmu.physics.tank.record import Tank as TankRecord
+from sunbench_fmu.physics.tank.shape import share_below
 from sunbench_fmu.units import CELSIUS
 from sunbench_profiles.climates import AZIMUTH, TILT
 
+from ..bench.setting_up import CIRCULATION_NOTICE, TEST_WIND_M_S
 from ..errors import InputError
 from ..notices import Kind, Notice
 from ..system.description import Declaration, System, fmu_values
 from ..system.notices import system_notices
 from ..system.papers.resolving import STANDING_DIFFERENCE_K
 from ..system.rating import Rating
-from . import classes
+from ..system.tank import Tank
+from . import classes, scope
 from .fchart import SolarPart
 from .tested import Tested, read_tested, run_on_bench
 
@@ -33,15 +37,39 @@ GROSS_AREA_NOTICE = Notice(
 )
 
 
+def volume_share_below(tank: Tank, height_percent: float) -> float:
+    """Return the share of a tank's water below a height."""
+    return share_below(TankRecord(lying=tank.orientation == "lying"), height_percent / 100)
+
+
+def _modifier_at_50(panel: optics.Collector) -> float:
+    """Return K50; for tubes KL(50°)·KT(50°), a rule that is recalled and unchecked."""
+    if panel.optics == optics.ONE_MODIFIER:
+        return panel.incidence_modifier
+    angle = math.radians(50)
+    if panel.optics == optics.BY_TWO_TABLES:
+        tables = (panel.beam_modifiers, panel.transversal_modifiers)
+        return math.prod(optics.tabled_modifier(each, angle) for each in tables)
+    return optics.beam_modifier(replace(panel, incidence_angle=angle))
+
+
+def _curve_in_test_wind(panel: optics.Collector) -> tuple[float, float]:
+    """Return η0 and a1 [W/(m² K)] in the wind of a collector's test."""
+    unit_sun = replace(panel, optics=optics.ONE_MODIFIER, incidence_modifier=1.0, irradiance=1.0)
+    unit_sun.wind_speed, unit_sun.net_longwave = TEST_WIND_M_S, 0.0
+    optics.set_absorbed_irradiance(unit_sun)
+    return unit_sun.absorbed, panel.a1 + unit_sun.wind_loss
+
+
 def lowest_backup_share(system: System) -> float:
-    """Return the height from which the backups heat the tank; 1 if none does."""
+    """Return the share of `[tank]` that lies below where the backups heat it; 1 if none does."""
     backups = (system.water_backup, system.heating_backup)
     heights = [
         min(backup.inlet_percent or 0, backup.outlet_percent or 0)
         for backup in backups
         if backup and backup.kind == "tank"
     ]
-    return min(heights, default=100) / 100
+    return volume_share_below(system.tank, min(heights, default=100))
 
 
 @dataclass(frozen=True)
@@ -109,8 +137,12 @@ class Product:
         return self._benched[key]
 
     def tank_loss_w_k(self) -> float:
-        """Return the loss coefficient: from a declared class or standing loss, else the tank's."""
-        rating, tank = self.rating, self.system.tank
+        """Return the solar tank's loss: from a declared class or standing loss, else its own."""
+        rating, tank = self.rating, self.system.solar_tank()
+        for key in ("tank_class", "standing_loss_w") if self.system.kind() == "integral" else ():
+            if getattr(rating, key) is not None:
+                cause = "is for a tank of its own; a collector-store's loss is collector.a1_w_m2_k"
+                raise self.refusal(f"rating.{key} {cause}")
         if rating.tank_class:
             return classes.tank_loss_w_k(rating.tank_class, tank.volume_l)
         if rating.standing_loss_w is not None:
@@ -118,7 +150,14 @@ class Product:
         return tank.loss_w_k
 
     def _solar_volume_l(self) -> float:
-        volume, declared = self.system.tank.volume_l, self.rating.backup_volume_l
+        volume, declared = self.system.solar_tank().volume_l, self.rating.backup_volume_l
+        if self.system.preheater:
+            if declared:
+                raise self.refusal(
+                    "rating.backup_volume_l is the part of the solar tank that a backup heats, and "
+                    "a preheater has none"
+                )
+            return volume
         if declared is not None and declared > volume:
             raise self.refusal("rating.backup_volume_l is more than tank.volume_l")
         solar = volume * lowest_backup_share(self.system) if declared is None else volume - declared
@@ -129,9 +168,20 @@ class Product:
             )
         return solar
 
+    @property
+    def monthly_obstacle(self) -> str | None:
+        """Return why no monthly method applies; None if they do."""
+        return scope.monthly_obstacle(self.system) if self.is_solar else None
+
+    def refuse_monthly(self, obstacle: str | None) -> None:
+        """Raise an error if there is an obstacle to a monthly method."""
+        if obstacle:
+            raise self.refusal(f"{obstacle}, which this monthly method leaves out. {scope.INSTEAD}")
+
     @cached_property
     def solar_part(self) -> SolarPart:
-        """Return the values of collector, loop and tank."""
+        """Return the values of collector, loop and solar tank, for a monthly method."""
+        self.refuse_monthly(self.monthly_obstacle)
         return replace(self.solar_device, solar_volume_l=self._solar_volume_l())
 
     @cached_property
@@ -141,21 +191,21 @@ class Product:
         record = SOLAR_SYSTEM.create(fmu_values(system))
         panel, given = record.loop.collector, system.collector
         aperture = (given.aperture_share or 1) if given and given.area_basis == "gross" else 1
-        panel.incidence_angle = math.radians(50)
-        is_single = panel.optics == optics.ONE_MODIFIER
+        tank, heated = system.solar_tank(), record.preheater if system.preheater else record.tank
+        eta0, a1 = _curve_in_test_wind(panel)
         warm, flow = CELSIUS.to_si(EXCHANGER_C), record.loop.specific_flow * panel.area
         return SolarPart(
             area_m2=panel.area * aperture,
-            eta0=panel.eta0 / aperture,
-            a1_w_m2_k=panel.a1 / aperture,
+            eta0=eta0 / aperture,
+            a1_w_m2_k=a1 / aperture,
             a2_w_m2_k2=panel.a2 / aperture,
-            iam_50=panel.incidence_modifier if is_single else optics.beam_modifier(panel),
+            iam_50=_modifier_at_50(panel),
             pipe_loss_w_k=panel.pipe_loss,
-            exchanger_w_k=exchange_rate(record.tank.solar, flow, warm, warm) or None,
-            volume_l=system.tank.volume_l,
-            solar_volume_l=system.tank.volume_l,
+            exchanger_w_k=exchange_rate(heated.solar, flow, warm, warm) or None,
+            volume_l=tank.volume_l,
+            solar_volume_l=tank.volume_l,
             tank_loss_w_k=self.tank_loss_w_k(),
-            location=system.tank.location,
+            location=tank.location,
             pump_power_w=system.loop.pump_power_w if system.loop else 0.0,
             controller_power_w=system.loop.controller_power_w if system.loop else 0.0,
         )
@@ -165,9 +215,14 @@ class Product:
         tilt, azimuth = self.described.facing() if self.described else (None, None)
         return [] if tilt in (None, TILT) and azimuth in (None, AZIMUTH) else [PLANE_NOTICE]
 
+    def building_notices(self) -> list[Notice]:
+        """Say that a product's rating leaves out a circulation loop."""
+        return [CIRCULATION_NOTICE] if self.described and self.described.circulation else []
+
     def solar_notices(self) -> list[Notice]:
         """Name what stands in for values that the monthly methods ask for."""
         given = self.system.collector
+        notices = scope.collector_notices(self.system)
         if given and given.area_basis == "gross" and not given.aperture_share:
-            return [GROSS_AREA_NOTICE]
-        return []
+            notices.append(GROSS_AREA_NOTICE)
+        return [*notices, *([scope.THERMOSIPHON_NOTICE] if self.system.thermosiphon else [])]
