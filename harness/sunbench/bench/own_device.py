@@ -180,8 +180,8 @@ def own_device(system: System, profile: str, native: bool) -> Iterator[OwnDevice
         raise InputError(
             f"{system.name} has a backup schedule. On the bench, use G.1-night instead."
         )
-    system = system.model_copy(update={"circulation": None})
-    values = {name: value for name, value in fmu_values(system).items() if "].initial" not in name}
+    product = system.model_copy(update={"circulation": None})
+    values = {name: value for name, value in fmu_values(product).items() if "].initial" not in name}
     values |= BENCH | places(system)
     if system.preheater:
         values["preheater.initial_temperature"] = CELSIUS.to_si(COLD_WATER_C)

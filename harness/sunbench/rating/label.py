@@ -38,6 +38,11 @@ NO_TANK_NOTICE = Notice(
     Kind.LEFT_OUT,
     "A collector-store is no storage tank of its own, so it has no standing loss or tank class.",
 )
+NO_SOLCAL_NOTICE = Notice(
+    Kind.METHOD,
+    "SOLCAL does not apply to a collector-store, so its Qnonsol is simulated. That often gives a "
+    "far higher efficiency than SOLCAL does: compare it only with figures of label-hourly.",
+)
 AMPLE_BACKUP = WaterBackup(kind="serial", power_kw=100)
 CLASS_SOURCE = "812/2013, Annex II"
 WITHOUT_SMART = ("efficiency_without_smart_percent", "ηwh with smart = 0")
@@ -106,11 +111,14 @@ def _simulated(sheet: Worksheet, product: Product, profile: str, climate: str) -
 def non_solar_energy(
     sheet: Worksheet, product: Product, profile: str, climate: str, *, hourly: bool = False
 ) -> NonSolarEnergy:
-    """Work out Qnonsol and Qaux: by SOLCAL, or hourly if that is asked for or SOLCAL is no use."""
-    obstacle = product.monthly_obstacle
-    if obstacle and not hourly:
-        sheet.notices.append(Notice(Kind.METHOD, f"SOLCAL does not apply, since {obstacle}."))
-    if hourly or obstacle:
+    """Work out Qnonsol and Qaux: by SOLCAL, or hourly on request and for a collector-store.
+
+    No other system changes its method unasked: a worse variant would then get the better class.
+    """
+    is_integral = product.is_solar and product.system.kind() == "integral"
+    if is_integral and not hourly:
+        sheet.notices.append(NO_SOLCAL_NOTICE)
+    if hourly or is_integral:
         needed = _simulated(sheet, product, profile, climate)
         # The fiche states one curve for the collector, whichever way Qnonsol was found.
         sheet.notices += scope.collector_notices(product.system, "On the fiche, the")

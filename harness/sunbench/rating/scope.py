@@ -4,9 +4,7 @@ from ..bench.setting_up import TEST_WIND_M_S
 from ..notices import Kind, Notice, notices_of
 from ..system.description import System
 
-INSTEAD = (
-    "The methods hourly and label-hourly apply, and label and package then simulate Qnonsol too"
-)
+INSTEAD = "The methods hourly and label-hourly apply, and package with rating.q_nonsol_kwh"
 THERMOSIPHON_NOTICE = Notice(
     Kind.APPROXIMATED,
     "The monthly correlation was fitted to pumped systems. It takes a thermosiphon as one without "

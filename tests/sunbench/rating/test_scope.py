@@ -66,6 +66,7 @@ def test_tubes_and_wind_enter_the_single_curve(product):
         ("collector-store", {}, "solcal", "through the aperture"),
         ("collector-store", {}, "fchart-2007", "through the aperture"),
         ("swh-3", {"collector.a4": 0.5}, "fchart", "to the sky"),
+        ("swh-3", {"collector.a4": 0.5} | DECLARED, "label", "to the sky"),
         ("swh-3", CIRCULATION, "fchart", "circulation loop"),
         ("two-tank", {"water_backup": {"kind": "serial", "power_kw": 20}}, "solcal", "second tank"),
         (
