@@ -10,6 +10,9 @@ def test_only_success_is_false():
 
 
 def test_no_two_refusals_of_a_system_share_a_code():
-    """Eight for each connection, three of the loop, four of the heat pump and five of layers."""
-    assert len(SOLAR_SYSTEM.refusals) == 5 * 9 + 3 + 4 + 5
-    assert len(COLLECTOR_LOOP.refusals) == 4
+    """A tank has nine for each connection, five of layers and six of its kind, as has a preheater.
+
+    The loop has six in a system, and the heat pump four.
+    """
+    assert len(SOLAR_SYSTEM.refusals) == 2 * (5 * 9 + 5 + 6) + 6 + 4
+    assert len(COLLECTOR_LOOP.refusals) == 7

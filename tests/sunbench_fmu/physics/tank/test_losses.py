@@ -25,12 +25,12 @@ def test_each_layer_cools_exponentially_at_any_step(location, air):
     shares = {f"layer[{n + 1}].loss_share": each for n, each in enumerate((4, 3, 2, 1))}
     tank = tank_record(CELSIUS, MASSES, shares | {"loss": 5, "location": location}, [2] * 4)
     tank.step_duration = 3000
-    for seconds in (3000, 1000, 500, 3000, 1000, 4000):
-        losses.lose_and_conduct(tank, seconds)
+    steps = (3000, 1000, 500, 3000, 1000, 4000)
+    lost = sum(losses.lose_and_conduct(tank, seconds, 0) for seconds in steps)
     kept = np.exp(-np.array([2, 1.5, 1, 0.5]) * 12500 / (MASSES * 4186))
     assert layers_of(tank) == approx(air + (CELSIUS - air) * kept)
     assert tank.spread[:4] == approx(2 * kept)
-    assert tank.step_loss == approx(4186 * MASSES @ ((CELSIUS - air) * (1 - kept)))
+    assert lost == approx(4186 * MASSES @ ((CELSIUS - air) * (1 - kept)))
 
 
 @pytest.mark.parametrize("seconds", [1, 3600, 1e6])
@@ -40,7 +40,7 @@ def test_conduction_is_one_implicit_step(seconds):
     differences = np.diff(np.eye(4), axis=0)
     matrix = np.diag(MASSES * 4186) + seconds * differences.T @ np.diag(links) @ differences
     tank = tank_record(CELSIUS, MASSES, {"conductivity": 30, "height": 2})
-    losses.lose_and_conduct(tank, seconds)
+    losses.lose_and_conduct(tank, seconds, 0)
     assert layers_of(tank) - CELSIUS == approx(
         np.linalg.solve(matrix, MASSES * 4186 * CELSIUS) - CELSIUS
     )
@@ -54,7 +54,7 @@ def test_water_cooled_under_the_lid_sinks():
 def test_each_layer_and_its_wall_are_two_nodes():
     tank = tank_record(CELSIUS, MASSES, {"wall_capacity": 0.3 * 200 * 4186, "wall_lag": 900})
     tank.wall_temperature[:4] = [kelvin(15)] * 4
-    losses.lose_and_conduct(tank, 600)
+    losses.lose_and_conduct(tank, 600, 0)
     water, wall = expm(np.array([[-0.3, 0.3], [1, -1]]) * 600 / 900) @ [CELSIUS, [15] * 4]
     assert layers_of(tank) == approx(water)
     assert tank.wall_temperature[:4] == approx(kelvin(wall))
