@@ -64,8 +64,13 @@ def is_settled(search: Search, answer: float) -> bool:
     if search.high - search.low < TOLERANCE and search.low <= guess <= search.high:
         if miss < 0.0:
             return True
-        # The pump would warm the tank past its own threshold, so it stays off.
-        search.guess = search.high
+        if guess < search.high:
+            # The pump would warm the tank past its own threshold, so it stays off.
+            search.guess = search.high
+        else:
+            # The answer rises with the guess, as a thermosiphon's can, so that was no bracket.
+            search.guess = answer
+            search.high = math.inf
     elif search.rounds == 1 or search.high < search.low:
         search.guess = answer
     else:

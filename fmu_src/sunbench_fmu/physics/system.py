@@ -123,6 +123,7 @@ def collect_solar_heat(system: SolarSystem, tank: Tank, duration: float) -> None
     solar.idle_share = 0.0
     if loop.kind != PUMPED:
         solar.running_flow = loop.circuit.last_forward
+        solar.power *= solar.running_flow > 0.0
     begin_search(search, tank_sources.predict_return(tank, solar, duration))
     while True:
         loop.inlet_temperature = search.guess

@@ -14,7 +14,9 @@ from .record import CollectorLoop, capacity_rate
 # As flows per collector area [kg/(s m²)]. The least carries under 0.01 W/(m² K).
 LEAST_FLOW = 2e-6
 USUAL_FLOW = 5e-3
-FLOW_TOLERANCE = 1e-3  # of the flow; the heat then is some ten times closer
+# As shares of the flow. The forward heat is some ten times closer, and the reverse heat is small.
+FORWARD_TOLERANCE = 2e-3
+REVERSE_TOLERANCE = 1e-2
 MOST_FLOW_ROUNDS = 60
 SECANT_FLOW_ROUNDS = 12
 WIDEST_RATIO = 4.0  # between one trial flow and the next
@@ -100,6 +102,7 @@ def find_flow(loop: CollectorLoop, guess: float, is_forward: bool, duration: flo
     """
     least = LEAST_FLOW * loop.collector.area
     flow = max(guess, least) if guess > 0.0 else USUAL_FLOW * loop.collector.area
+    tolerance = FORWARD_TOLERANCE if is_forward else REVERSE_TOLERANCE
     low, high = 0.0, math.inf
     last_flow = last_miss = 0.0
     for turn in range(MOST_FLOW_ROUNDS):
@@ -123,7 +126,7 @@ def find_flow(loop: CollectorLoop, guess: float, is_forward: bool, duration: flo
         else:
             square = 0.0
         better = math.sqrt(max(square, 0.0))
-        if abs(better - flow) < FLOW_TOLERANCE * flow or high - low < FLOW_TOLERANCE * flow:
+        if min(abs(better - flow), high - low) < tolerance * flow:
             break
         if not low < better < high:
             better = math.sqrt(low * high) if 0.0 < low * high < math.inf else miss * math.inf

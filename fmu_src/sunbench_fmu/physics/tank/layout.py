@@ -226,6 +226,7 @@ def configure(tank: Tank) -> int:
     tank.circulation.port.outlet_height = tank.hot_water.outlet_height
     tank.whole_step.duration = 0.0
     tank.part_step.duration = 0.0
+    tank.stirred_length = 0.0
     refusal = (
         check_source(tank.solar, 1)
         or check_backup(tank.water_backup, tank.hot_water, 2)

@@ -7,31 +7,47 @@ from .record import Connection, Tank
 REACH = 0.25  # as a share of the tank's height
 
 
-def mix_with_layer_below(tank: Tank, index: int, exchanged: float) -> None:
-    """Let a layer and the one below exchange m = `exchanged` kg each way, as two stirred volumes.
-
-    ΔT' = ΔT·exp(−m·(1/M1 + 1/M2))
-    with their difference ΔT [K] and masses M [kg]. Our own: exact, so that it never overshoots.
-    """
-    below = tank.inverse_mass[index - 1]
-    above = tank.inverse_mass[index]
-    share = -math.expm1(-exchanged * (below + above))
-    heat = share * (tank.temperature[index] - tank.temperature[index - 1]) / (below + above)
-    tank.temperature[index - 1] += heat * below
-    tank.temperature[index] -= heat * above
-
-
-def mix_at_inlet(tank: Tank, connection: Connection, mass: float) -> None:
-    """Mix around the inlet as `mass` kg enter.
+def set_stirring(tank: Tank, connection: Connection) -> None:
+    """Set what each pair of layers exchanges for each kg that enters, over their reduced mass.
 
     D = v·L·exp(−d/REACH)
     is the eddy diffusivity, with the plug's speed v, the mixing length L and the distance d from
     the inlet, all in tank heights. Our own: the standards have none, and a measured store shows it.
     """
-    for turn in range(2 * tank.count - 2):
-        # Up the tank and down again, so that neither direction is favoured.
-        index = turn + 1 if turn < tank.count - 1 else 2 * tank.count - 2 - turn
+    for index in range(1, tank.count):
         distance = abs(tank.boundary[index] - connection.inlet_height)
         spacing = 0.5 * (tank.boundary[index + 1] - tank.boundary[index - 1])
         length = connection.mixing_length * math.exp(-distance / REACH)
-        mix_with_layer_below(tank, index, 0.5 * mass * length / spacing)
+        inverse_masses = tank.inverse_mass[index - 1] + tank.inverse_mass[index]
+        tank.stirring[index] = length / spacing * inverse_masses
+    tank.stirred_height = connection.inlet_height
+    tank.stirred_length = connection.mixing_length
+
+
+def mix_with_layer_below(tank: Tank, index: int, exchanged: float) -> None:
+    """Move the heat of `exchanged` kg across the difference between a layer and the one below."""
+    heat = exchanged * (tank.temperature[index] - tank.temperature[index - 1])
+    tank.temperature[index - 1] += heat * tank.inverse_mass[index - 1]
+    tank.temperature[index] -= heat * tank.inverse_mass[index]
+
+
+def mix_at_inlet(tank: Tank, connection: Connection, mass: float) -> None:
+    """Mix around the inlet as `mass` kg enter: up the tank and down again, to favour neither way.
+
+    ΔT' = ΔT·exp(−m·(1/M1 + 1/M2))
+    for two stirred layers of masses M [kg] and a difference ΔT [K] that exchange m kg each way. Our
+    own: exact, so that it never overshoots.
+    """
+    if (connection.inlet_height, connection.mixing_length) != (
+        tank.stirred_height,
+        tank.stirred_length,
+    ):
+        set_stirring(tank, connection)
+    exchanged = tank.scratch
+    for index in range(1, tank.count):
+        share = -math.expm1(-0.5 * mass * tank.stirring[index])
+        exchanged[index] = share / (tank.inverse_mass[index - 1] + tank.inverse_mass[index])
+    for index in range(1, tank.count):
+        mix_with_layer_below(tank, index, exchanged[index])
+    for index in range(tank.count - 1, 0, -1):
+        mix_with_layer_below(tank, index, exchanged[index])

@@ -10,10 +10,10 @@ from .stratification import restratify, zone_temperature
 def idle_temperature(tank: Tank, connection: Connection, is_source: bool) -> float:
     """Return the temperature [K] at which the first fluid would leave a connection.
 
-    Our own, for a host that needs a return without flow: the zone's mean around an immersed source,
-    or else the outlet's layer.
+    Our own, for a host that needs a return without flow: the zone's mean around a source's coil or
+    heater, or else the outlet's layer.
     """
-    if is_source and connection.immersed:
+    if is_source and connection.immersed and not connection.is_jacket:
         return zone_temperature(tank, connection.lowest_layer, connection.highest_layer)
     return tank.temperature[connection.outlet_layer]
 

@@ -200,6 +200,11 @@ class Tank:
     bottom_temperature: float = 0.0
     control_temperature: float = 0.0
 
+    # What `mixing.set_stirring` found, and for which inlet.
+    stirring: list[float] = field(default_factory=_per_layer)
+    stirred_height: float = 0.0
+    stirred_length: float = 0.0
+
     lying: bool = False
     per_jacket_share: list[float] = field(default_factory=_per_layer)
     circulation: Circulation = field(default_factory=Circulation)

@@ -137,10 +137,10 @@ def predict_return(tank: Tank, source: Connection, duration: float) -> float:
     inlet = stream_inlet_temperature(tank, source, duration)
     if inlet > 0.0:
         return inlet - running_power(source) / (source.running_flow * source.specific_heat)
+    if heat <= 0.0 and (source.is_jacket or not source.immersed):
+        return tank.temperature[source.outlet_layer]
     if source.immersed:
         return mean_water_temperature(tank, source, heat) + offset
-    if heat <= 0.0:
-        return tank.temperature[source.outlet_layer]
     return predict_direct_outflow(tank, source, heat) + offset
 
 
