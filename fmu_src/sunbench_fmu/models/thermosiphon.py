@@ -4,12 +4,16 @@ from .. import units
 from ..fmi.declaration import FLAG, memory, nested, output, parameter, real, signal, whole
 from ..physics import status
 from ..physics.collector.record import INTEGRAL, PUMPED
-from .quantities import FLOW, FLUID_TEMPERATURE, TEMPERATURE, celsius
+from .quantities import FLOW, FLUID_TEMPERATURE, POWER, TEMPERATURE, celsius
 
 LEVEL = real(units.METRE, -100, 100)
 BORE = real(units.METRE, 0.001, 1)
 
 # fmt: off
+_FOUND = (
+    memory("flow", FLOW, "The flow last found, from which the next search starts"),
+    memory("stiffness", real(units.PRESSURE_PER_KELVIN), "The slope that its search ended with"),
+)
 _CIRCUIT = (
     parameter("collector_level", real(units.METRE, 0, 100), 1.4,
               "The collector's upper header above its lower one, from which all levels count"),
@@ -38,8 +42,9 @@ _CIRCUIT = (
               "Glycol by mass, for the density and the viscosity", "fluid.glycol_share"),
     parameter("ethylene", FLAG, False, "Whether that is ethylene glycol, and not propylene",
               "fluid.is_ethylene"),
-    memory("last_forward", FLOW, "The flow from which the next search starts"),
-    memory("last_reverse", FLOW, "The same for a reverse flow"),
+    *nested("forward", "forward", _FOUND),
+    *nested("reverse", "reverse", _FOUND),
+    memory("last_gain", POWER, "The gain for which the forward flow was found"),
 )
 WITHOUT_PUMP = (
     parameter("kind", whole(PUMPED, INTEGRAL), PUMPED,

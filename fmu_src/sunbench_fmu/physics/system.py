@@ -6,6 +6,7 @@ from ..numerics import Search, begin_search, count_of, is_settled
 from . import status
 from .collector import step as collector_step
 from .collector.balance import net_gain
+from .collector.natural import correct_for_inlet, likely_flow
 from .collector.record import INTEGRAL, PUMPED, CollectorLoop
 from .heat_pump import step as heat_pump_step
 from .heat_pump.record import HeatPump
@@ -122,8 +123,7 @@ def collect_solar_heat(system: SolarSystem, tank: Tank, duration: float) -> None
     solar.power = max(FIRST_GUESS * net_gain(loop.collector, coldest), 0.0)
     solar.idle_share = 0.0
     if loop.kind != PUMPED:
-        solar.running_flow = loop.circuit.last_forward
-        solar.power *= solar.running_flow > 0.0
+        solar.running_flow = likely_flow(loop, solar.power / FIRST_GUESS)
     begin_search(search, tank_sources.predict_return(tank, solar, duration))
     while True:
         loop.inlet_temperature = search.guess
@@ -132,7 +132,11 @@ def collect_solar_heat(system: SolarSystem, tank: Tank, duration: float) -> None
         solar.idle_share = loop.idle_share
         if loop.kind != PUMPED:
             solar.running_flow = loop.flow
-        if is_settled(search, tank_sources.predict_return(tank, solar, duration)):
+        answer = tank_sources.predict_return(tank, solar, duration)
+        if loop.kind != PUMPED and correct_for_inlet(loop, answer):
+            solar.power = loop.heat_flow
+            break
+        if is_settled(search, answer):
             break
     taken = tank_sources.take_heat(tank, solar, duration)
     loop.refused_heat_flow = (solar.power * duration - taken) / duration

@@ -189,10 +189,11 @@ class Year:
     def _stagnation(self) -> Stagnation | None:
         if (collector_c := self._collector_c()) is not None:
             return dynamic_stagnation(collector_c)
-        if self.setup.system.kind() != "pumped":
+        setup = self.setup
+        if setup.system.kind() != "pumped":
             return None  # with no pump to stop, its fluid moves until the tank boils
         pump_time = self._column("collector.pump_time")
-        return steady_stagnation(self.setup.job.values, self.setup.climate, pump_time)
+        return steady_stagnation(setup.job.values, setup.climate, pump_time, setup.system.collector)
 
     def notices_with(self, extremes: TankExtremes, stagnation: Stagnation | None) -> list[Notice]:
         """Return what the year met, from its extremes and the last row of its outputs alone."""

@@ -11,6 +11,7 @@ from .fluid import Fluid, density, set_fluid, viscosity
 GRAVITY = 9.80665  # [m/s²]
 TURBULENT_FRICTION = 0.032  # which 64/Re meets at Re = 2000, so the law has no jump
 BEND_DIAMETERS = 30.0
+GAUSS_POINT = 1.0 / math.sqrt(12.0)  # of an interval, from its middle
 MEASURED_VISCOSITY = 1.0034e-6  # [m²/s] a data sheet's drop is taken to be for water at 20 °C
 
 
@@ -20,6 +21,14 @@ class Tube:
 
     laminar: float = 0.0
     turbulent: float = 0.0
+
+
+@dataclass(slots=True)
+class FlowFound:
+    """Where the last search for a flow ended, and so where the next one starts."""
+
+    flow: float = 0.0  # [kg/s]
+    stiffness: float = 0.0  # [Pa/K]
 
 
 @dataclass(slots=True)
@@ -54,9 +63,9 @@ class Circuit:
     column_temperature: float = 0.0
     port_temperature: float = 0.0
 
-    # The flows last found [kg/s], from which the next searches start.
-    last_forward: float = 0.0
-    last_reverse: float = 0.0
+    forward: FlowFound = field(default_factory=FlowFound)
+    reverse: FlowFound = field(default_factory=FlowFound)
+    last_gain: float = 0.0  # [W] at the inlet's temperature, when the forward flow was found
 
     # What `natural.follow_flow` found: the mean of each leg [K], and the heat flows [W].
     cold_pipe_temperature: float = 0.0
@@ -67,6 +76,8 @@ class Circuit:
     end_temperature: float = 0.0
     heat_flow: float = 0.0
     pipe_heat_flow: float = 0.0
+    swing: float = 0.0
+    flow_sensitivity: float = 0.0
 
 
 def set_tube(tube: Tube, length: float, bore: float, count: int) -> None:
@@ -138,7 +149,7 @@ def buoyancy(circuit: Circuit) -> float:
     """
     fluid = circuit.fluid
     mean = circuit.collector_temperature
-    apart = circuit.collector_rise / math.sqrt(12.0)
+    apart = circuit.collector_rise * GAUSS_POINT
     in_collector = 0.5 * (density(fluid, mean - apart) + density(fluid, mean + apart))
     inlet, outlet = circuit.store_inlet_level, circuit.store_outlet_level
     return GRAVITY * (

@@ -64,7 +64,8 @@ def set_fluid(fluid: Fluid) -> None:
         fluid.v0 += weight * v0
         fluid.v1 += weight * v1
         position -= 1.0
-    fluid.densest = max(-50.0 * fluid.d1 / fluid.d2, COLDEST)
+    root = math.sqrt(fluid.d2 * fluid.d2 - 3.0 * fluid.d1 * fluid.d3)
+    fluid.densest = max(100.0 * fluid.d1 / (root - fluid.d2), COLDEST)
 
 
 def density(fluid: Fluid, temperature: float) -> float:

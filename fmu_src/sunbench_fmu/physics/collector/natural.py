@@ -6,57 +6,63 @@ After Morrison and Braun, 1985, whose method is recalled and unchecked.
 import math
 
 from ..location import ambient_temperature
-from .balance import loss_slope, mean_temperature
-from .circuit import buoyancy, friction
+from ..profile import covered_share
+from .balance import loss_slope, mean_temperature, net_gain
+from .circuit import FlowFound, buoyancy, friction
 from .dynamics import approach_through, integrate_temperature
 from .record import CollectorLoop, capacity_rate
 
 # As flows per collector area [kg/(s m²)]. The least carries under 0.01 W/(m² K).
 LEAST_FLOW = 2e-6
-USUAL_FLOW = 5e-3
-# As shares of the flow. The forward heat is some ten times closer, and the reverse heat is small.
-FORWARD_TOLERANCE = 2e-3
-REVERSE_TOLERANCE = 1e-2
+USUAL_FLOW = 4e-3
+USUAL_GAIN = 400.0  # [W/m²] at which a thermosiphon has about that flow
+# A last correction this small, as a share of the flow, is made without another round. What is
+# left after it is of the second order.
+FORWARD_CORRECTION = 0.04
+REVERSE_CORRECTION = 0.2
+# So is a correction of the inlet up to this [K], if it changes the heat by no more than this share.
+INLET_CORRECTION = 1.0
+HEAT_CORRECTION = 0.1
+NARROWEST_BRACKET = 1e-3
 MOST_FLOW_ROUNDS = 60
 SECANT_FLOW_ROUNDS = 12
-WIDEST_RATIO = 4.0  # between one trial flow and the next
-FEW_UNITS = 1e-4  # below which a series takes the place of an exponential
+WIDEST_RATIO = 6.0  # between one trial flow and the next
+FIRST_CHANGE = 0.1
+LEAST_SWING = 1e-6  # [K]
 
 
-def mean_share(units: float) -> float:
-    """Return the mean of a difference that decays over N transfer units, as a share of its start.
+def pipe_excess(excess: float, units: float) -> float:
+    """Return a pipe's mean excess [K] over the air, from that at its inlet and N = H/(m·c).
 
-    (1 − exp(−N))/N
-    Morrison and Braun, 1985, for the pipes and along the collector.
+    Morrison and Braun, 1985, with the `covered_share`.
     """
-    if units < FEW_UNITS:
-        return 1.0 - units * (0.5 - units / 6.0)
-    return -math.expm1(-units) / units
+    return excess / (1.0 + units * covered_share(units))
 
 
 def pass_collector(loop: CollectorLoop, inlet: float, rate: float, duration: float) -> float:
-    """Lead m·c = `rate` W/K through the collector from `inlet` K; return the outlet [K].
+    """Lead m·c = `rate` W/K through the collector from `inlet` K; return its rise [K].
 
-    P = g·(Tm − Tin),  g = m·c·N·φ/(1 − φ),  N = −(dP/dTm)/(m·c)
-    with the mean Tm [K] and the `mean_share` φ of N. This is the exponential profile of Morrison
+    P = g·(Tm − Tin),  g = m·c/λ,  N = −(dP/dTm)/(m·c)
+    with the mean Tm [K] and the `covered_share` λ of N. This is the exponential profile of Morrison
     and Braun, 1985; g tends to method 3's 2·m·c at a high flow. Our own for a collector with heat
-    capacity: Tm is the mean over the next `duration` s.
+    capacity: Tm is the mean over the next `duration` s. It follows that d ln P/d ln m = N·(1 − λ).
     """
-    collector = loop.collector
+    collector, circuit = loop.collector, loop.circuit
     slope = loss_slope(collector, max(inlet - collector.outdoor_temperature, 0.0))
-    units = slope / rate
-    share = mean_share(units)
-    conductance = 2.0 * rate if units < FEW_UNITS else slope * share / (1.0 - share)
+    units = slope * (1.0 / rate)
+    covered = covered_share(units)
+    ratio = 1.0 / covered
+    circuit.flow_sensitivity = min(units * (1.0 - covered), 1.0)
     if loop.capacity > 0.0:
-        approach_through(loop.flowing, collector, loop.capacity, inlet, conductance)
+        approach_through(loop.flowing, collector, loop.capacity, inlet, ratio * rate)
         last, integral = integrate_temperature(loop.flowing, loop.mean_temperature, duration)
         mean = integral / duration
     else:
-        last = mean = mean_temperature(collector, inlet, 0.5 * conductance)
-    loop.circuit.collector_temperature = mean
-    loop.circuit.end_temperature = last
-    loop.circuit.collector_rise = conductance * (mean - inlet) / rate
-    return inlet + loop.circuit.collector_rise
+        last = mean = mean_temperature(collector, inlet, 0.5 * ratio * rate)
+    circuit.collector_temperature = mean
+    circuit.end_temperature = last
+    circuit.collector_rise = ratio * (mean - inlet)
+    return circuit.collector_rise
 
 
 def follow_flow(loop: CollectorLoop, flow: float, is_forward: bool, duration: float) -> float:
@@ -75,78 +81,123 @@ def follow_flow(loop: CollectorLoop, flow: float, is_forward: bool, duration: fl
     pipe_loss = collector.pipe_loss
     share_before = 1.0 - circuit.hot_pipe_share if is_forward else circuit.hot_pipe_share
     loss_before, loss_after = pipe_loss * share_before, pipe_loss * (1.0 - share_before)
+    units_before, units_after = loss_before * (1.0 / rate), loss_after * (1.0 / rate)
 
-    excess_before = (start - air) * mean_share(loss_before / rate)
+    excess_before = pipe_excess(start - air, units_before)
+    inlet = start - units_before * excess_before
     collector.pipe_loss = 0.0  # the pipes are followed here, apart from the collector
-    outlet = pass_collector(loop, start - loss_before * excess_before / rate, rate, duration)
+    rise = pass_collector(loop, inlet, rate, duration)
     collector.pipe_loss = pipe_loss
-    excess_after = (outlet - air) * mean_share(loss_after / rate)
+    excess_after = pipe_excess(inlet + rise - air, units_after)
 
     circuit.pipe_heat_flow = loss_before * excess_before + loss_after * excess_after
-    circuit.heat_flow = rate * circuit.collector_rise - circuit.pipe_heat_flow
+    circuit.heat_flow = rate * rise - circuit.pipe_heat_flow
+    circuit.swing = abs(rise) + abs(units_before * excess_before) + abs(units_after * excess_after)
     circuit.cold_pipe_temperature = air + (excess_before if is_forward else excess_after)
     circuit.hot_pipe_temperature = air + (excess_after if is_forward else excess_before)
     circuit.store_temperature = circuit.column_temperature
     if circuit.store_exchanger > 0.0:
-        circuit.store_temperature += circuit.heat_flow / max(circuit.store_exchanger, rate)
+        circuit.store_temperature += circuit.heat_flow * (1.0 / max(circuit.store_exchanger, rate))
     return buoyancy(circuit) if is_forward else -buoyancy(circuit)
 
 
-def find_flow(loop: CollectorLoop, guess: float, is_forward: bool, duration: float) -> float:
+def find_flow(
+    loop: CollectorLoop, last: FlowFound, guess: float, is_forward: bool, duration: float
+) -> float:
     """Return the flow m [kg/s] at which buoyancy meets friction; 0 if none does in this direction.
 
-    r = m·(Δpbuoyancy − Δpfriction) = 0
-    Our own search: at a given heat flow the buoyancy falls as 1/m and laminar friction rises as m,
-    so r is nearly straight in m², and a secant inside a bracket needs few rounds. The flow is that
-    of the step's own temperatures, which is why it neither oscillates nor runs away.
+    m' = m + m·Δp/(k·ΔT),  Δp = Δpbuoyancy − Δpfriction
+    Our own search. The miss Δp [Pa] changes with the flow in proportion to the swing ΔT [K] of the
+    temperature round the circuit, so the last search's stiffness k [Pa/K] serves Newton's first
+    step. A secant inside a bracket does the rest. The flow is that of the step's own temperatures,
+    which is why it neither oscillates nor runs away.
     """
+    circuit = loop.circuit
     least = LEAST_FLOW * loop.collector.area
-    flow = max(guess, least) if guess > 0.0 else USUAL_FLOW * loop.collector.area
-    tolerance = FORWARD_TOLERANCE if is_forward else REVERSE_TOLERANCE
+    is_at_rest = last.flow <= 0.0
+    flow = least if is_at_rest else max(guess, least)
     low, high = 0.0, math.inf
-    last_flow = last_miss = 0.0
+    last_flow = last_miss = change = 0.0
     for turn in range(MOST_FLOW_ROUNDS):
-        drive = follow_flow(loop, flow, is_forward, duration)
-        drop = friction(loop.circuit, flow)
-        miss = flow * (drive - drop)
+        miss = follow_flow(loop, flow, is_forward, duration) - friction(circuit, flow)
         if miss > 0.0:
             low = flow
         elif flow <= least:
+            last.flow = 0.0
             return 0.0
         else:
             high = flow
-        if turn == 0:
-            # Friction hardly restrains a reverse flow, so its size tells nothing there.
-            ratio = max(drive / drop, 0.0) if is_forward else (1.1 if miss > 0.0 else 0.9)
-            square = flow * flow * ratio
-        elif miss != last_miss and turn < SECANT_FLOW_ROUNDS:
-            square = flow * flow - miss * (flow - last_flow) * (flow + last_flow) / (
-                miss - last_miss
-            )
+        if is_at_rest and turn == 0:
+            # Fluid at rest starts only if a trickle would go on, so no false strong flow arises.
+            flow = max(guess, WIDEST_RATIO * least)
+            continue
+        if last_flow > 0.0:
+            slope = (last_miss - miss) * last_flow / (flow - last_flow)
+            last.stiffness = max(slope, 0.0) / max(circuit.swing, LEAST_SWING)
+        if last.stiffness > 0.0 and turn < SECANT_FLOW_ROUNDS:
+            change = miss / (last.stiffness * max(circuit.swing, LEAST_SWING))
         else:
-            square = 0.0
-        better = math.sqrt(max(square, 0.0))
-        if min(abs(better - flow), high - low) < tolerance * flow:
+            change = math.copysign(math.inf if last_flow > 0.0 else FIRST_CHANGE, miss)
+        if abs(change) < (FORWARD_CORRECTION if is_forward else REVERSE_CORRECTION):
             break
-        if not low < better < high:
-            better = math.sqrt(low * high) if 0.0 < low * high < math.inf else miss * math.inf
+        change = min(max(change, 1.0 - WIDEST_RATIO), WIDEST_RATIO - 1.0)
+        better = flow * (1.0 + change) if change > 0.0 else flow / (1.0 - change)
+        change = 0.0
+        if high - low < NARROWEST_BRACKET * flow:
+            break
         last_flow, last_miss = flow, miss
-        flow = max(min(max(better, flow / WIDEST_RATIO), flow * WIDEST_RATIO), least)
-    return flow
+        flow = max(better if low < better < high else math.sqrt(low * high), least)
+    circuit.heat_flow *= 1.0 + change * circuit.flow_sensitivity
+    last.flow = flow * (1.0 + change)
+    return last.flow
+
+
+def likely_flow(loop: CollectorLoop, gain: float) -> float:
+    """Return a first guess of the forward flow [kg/s], for a gain P [W] at the inlet's temperature.
+
+    m = mlast·√(P/Plast)
+    Our own: buoyancy goes as the gain over the flow, and laminar friction as the flow.
+    """
+    area, last = loop.collector.area, loop.circuit.forward.flow
+    if last <= 0.0:
+        return USUAL_FLOW * math.sqrt(area * gain / USUAL_GAIN)
+    return last * math.sqrt((gain + 1.0) / (loop.circuit.last_gain + 1.0))
+
+
+def correct_for_inlet(loop: CollectorLoop, inlet: float) -> bool:
+    """Move a steady collector's planned heat flow to a nearby inlet [K]; False if it is too far.
+
+    P' = P·Pgain(Tin')/Pgain(Tin)
+    Our own, which spares a search its last rounds: at one flow the collector's heat is a fixed
+    share of its `net_gain` at the inlet, the heat removal factor.
+    """
+    is_near = abs(inlet - loop.inlet_temperature) < INLET_CORRECTION
+    if not (is_near and loop.capacity <= 0.0 and loop.heat_flow > 0.0):
+        return False
+    gain, before = net_gain(loop.collector, inlet), loop.circuit.last_gain
+    if abs(gain - before) >= HEAT_CORRECTION * before:
+        return False
+    loop.heat_flow *= gain / before
+    loop.inlet_temperature = inlet
+    return True
 
 
 def plan_forward_flow(loop: CollectorLoop, duration: float) -> None:
     """Set the flow up the collector for the next `duration` s, if it brings the tank heat.
 
-    Our own: the trickle that would cool the tank around sunrise and sunset is left out.
+    Our own: the trickle that would cool the tank around sunrise and sunset is kept from it, though
+    it does cool the collector.
     """
     circuit = loop.circuit
-    flow = find_flow(loop, circuit.last_forward, True, duration)
-    circuit.last_forward = flow
+    gain = max(net_gain(loop.collector, loop.inlet_temperature), 0.0)
+    guess = likely_flow(loop, gain)
+    circuit.last_gain = gain
+    flow = find_flow(loop, circuit.forward, guess, True, duration)
+    if flow > 0.0:
+        loop.next_temperature = circuit.end_temperature
     if flow > 0.0 and circuit.heat_flow > 0.0:
         loop.flow = flow
         loop.heat_flow = circuit.heat_flow
-        loop.next_temperature = circuit.end_temperature
 
 
 def plan_reverse_flow(loop: CollectorLoop, duration: float) -> None:
@@ -157,9 +208,7 @@ def plan_reverse_flow(loop: CollectorLoop, duration: float) -> None:
     Morrison and Braun, 1985.
     """
     circuit = loop.circuit
-    guess = circuit.last_reverse
-    flow = find_flow(loop, guess if guess > 0.0 else LEAST_FLOW, False, duration)
-    circuit.last_reverse = flow
+    flow = find_flow(loop, circuit.reverse, circuit.reverse.flow, False, duration)
     if flow > 0.0 and circuit.heat_flow < 0.0:
         loop.reverse_flow = flow
         fall = circuit.heat_flow / capacity_rate(loop, flow)

@@ -107,7 +107,9 @@ def plan_without_pump(loop: CollectorLoop, is_enabled: bool, duration: float) ->
         plan_pump_cycles(loop, 0.0, duration)
     if is_enabled and could_pump_run(loop, loop.inlet_temperature):
         plan_forward_flow(loop, duration)
-    if loop.flow <= 0.0 and not loop.circuit.check_valve:
+    else:
+        loop.circuit.forward.flow = 0.0
+    if loop.circuit.forward.flow <= 0.0 and not loop.circuit.check_valve:
         plan_reverse_flow(loop, duration)
 
 

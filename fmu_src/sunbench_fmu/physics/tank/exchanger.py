@@ -58,6 +58,14 @@ def running_power(source: Connection) -> float:
     return source.power / max(1.0 - source.idle_share, 1e-9)
 
 
+def fluid_fall(source: Connection) -> float:
+    """Return how much a source's fluid cools [K] while it runs: P/(m·c), its heat balance.
+
+    Our own, for a source whose flow is known.
+    """
+    return running_power(source) / (source.running_flow * source.specific_heat)
+
+
 def set_conductance(source: Connection, fluid: float) -> None:
     """Set a source's conductance G [W/K], and how far its return lies above the water, R [K/W].
 

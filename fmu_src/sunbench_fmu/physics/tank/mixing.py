@@ -2,6 +2,7 @@
 
 import math
 
+from ..profile import approached_share
 from .record import Connection, Tank
 
 REACH = 0.25  # as a share of the tank's height
@@ -45,7 +46,7 @@ def mix_at_inlet(tank: Tank, connection: Connection, mass: float) -> None:
         set_stirring(tank, connection)
     exchanged = tank.scratch
     for index in range(1, tank.count):
-        share = -math.expm1(-0.5 * mass * tank.stirring[index])
+        share = approached_share(0.5 * mass * tank.stirring[index])
         exchanged[index] = share / (tank.inverse_mass[index - 1] + tank.inverse_mass[index])
     for index in range(1, tank.count):
         mix_with_layer_below(tank, index, exchanged[index])

@@ -1,6 +1,7 @@
 """The tank's side of systems without a pump: a thermosiphon, and an integral collector-store."""
 
 from ...numerics import count_of
+from .jacket import rise_through_jacket
 from .losses import lose_and_conduct
 from .record import Tank
 from .sources import record_exchange, switch_thermostat, take_stream
@@ -28,7 +29,10 @@ def take_reverse_flow(tank: Tank, duration: float) -> None:
     reverse = tank.reverse
     pieces = count_of(2.0 * reverse.inlet_flow / reverse.zone_mass, duration)
     for _ in range(pieces):
-        tank.step_returned -= take_stream(tank, reverse, duration / pieces)
+        if tank.solar.is_jacket:
+            tank.step_returned -= rise_through_jacket(tank, duration / pieces)
+        else:
+            tank.step_returned -= take_stream(tank, reverse, duration / pieces)
 
 
 def expose_to_the_sky(tank: Tank, duration: float) -> None:

@@ -88,6 +88,7 @@ class Connection:
     # What `sources.find_heated_zone` found.
     headroom: float = 0.0
     heated_top: int = 0
+    heated_by_jacket: int = 0  # the highest layer that its fluid warms
     heated_mass: float = 0.0
     heated_temperature: float = 0.0
     rated_flow: float = 0.0  # the running flow to which the next two belong

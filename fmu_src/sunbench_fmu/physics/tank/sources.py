@@ -8,8 +8,8 @@ from .coil import (
     share_heat_among_layers,
 )
 from .direct import displace, outflow_temperature, pass_stream
-from .exchanger import return_offset, running_power
-from .jacket import jacket_inlet_temperature
+from .exchanger import fluid_fall, return_offset, running_power
+from .jacket import jacket_inlet_temperature, sink_through_jacket
 from .record import Connection, Tank
 from .stratification import limit_spreads
 
@@ -118,13 +118,6 @@ def charge_directly(tank: Tank, source: Connection, heat: float) -> tuple[float,
     return taken, weighted * tank.specific_heat / taken
 
 
-def stream_inlet_temperature(tank: Tank, source: Connection, duration: float) -> float:
-    """Return the inlet [K] of a source whose heat follows its fluid; 0 if the heat floats."""
-    if source.is_jacket:
-        return jacket_inlet_temperature(tank, source, duration)
-    return path_inlet_temperature(tank, source, duration) if source.follows_path else 0.0
-
-
 def predict_return(tank: Tank, source: Connection, duration: float) -> float:
     """Return the mean return [K] that `take_heat` would give, leaving the tank as it is.
 
@@ -133,14 +126,20 @@ def predict_return(tank: Tank, source: Connection, duration: float) -> float:
     The source must be calling, and `find_heated_zone` comes first.
     """
     heat = min(source.power * duration, source.headroom)
+    if source.is_jacket:
+        if heat <= 0.0:
+            return tank.temperature[source.outlet_layer]
+        inlet = jacket_inlet_temperature(tank, source, duration)
+        if inlet > 0.0:
+            return inlet - fluid_fall(source)
     offset = return_offset(source)
-    inlet = stream_inlet_temperature(tank, source, duration)
+    inlet = path_inlet_temperature(tank, source, duration) if source.follows_path else 0.0
     if inlet > 0.0:
-        return inlet - running_power(source) / (source.running_flow * source.specific_heat)
-    if heat <= 0.0 and (source.is_jacket or not source.immersed):
-        return tank.temperature[source.outlet_layer]
+        return inlet - fluid_fall(source)
     if source.immersed:
         return mean_water_temperature(tank, source, heat) + offset
+    if heat <= 0.0:
+        return tank.temperature[source.outlet_layer]
     return predict_direct_outflow(tank, source, heat) + offset
 
 
@@ -188,16 +187,19 @@ def take_heat(tank: Tank, source: Connection, duration: float) -> float:
     heat = min(source.power * duration, source.headroom)
     if heat <= 0.0:
         return 0.0
+    inlet = jacket_inlet_temperature(tank, source, duration) if source.is_jacket else 0.0
+    if inlet > 0.0 and sink_through_jacket(tank, source, inlet, heat):
+        record_exchange(source, heat, heat / source.power, inlet - fluid_fall(source))
+        switch_thermostat(tank, source)
+        return heat
     offset = return_offset(source)
-    inlet = stream_inlet_temperature(tank, source, duration)
+    inlet = path_inlet_temperature(tank, source, duration) if source.follows_path else 0.0
     if inlet > 0.0:
         capacity_rate = source.running_flow * source.specific_heat
-        found = heat
-        if not source.is_jacket:
-            running_time = heat / running_power(source)
-            found = flow_through_coil(tank, source, inlet, capacity_rate, running_time, 0.0)
+        running_time = heat / running_power(source)
+        found = flow_through_coil(tank, source, inlet, capacity_rate, running_time, 0.0)
         hand_over_coil_heat(tank, source, heat / found)
-        water = inlet - running_power(source) / capacity_rate - offset
+        water = inlet - fluid_fall(source) - offset
     elif source.immersed:
         water = mean_water_temperature(tank, source, heat)
         share_heat_among_layers(tank, source, heat, heat / source.power)
