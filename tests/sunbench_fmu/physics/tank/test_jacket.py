@@ -59,19 +59,19 @@ def differences(celsius, step, is_lying):
 @pytest.mark.parametrize("is_lying", [False, True])
 def test_thin_layers_and_short_steps_agree_closely(is_lying):
     layer, returned = differences(np.linspace(15, 30, 40), 60, is_lying)
-    assert layer < 0.15
+    assert layer < 0.05
     assert returned < 0.05
 
 
 @pytest.mark.parametrize("is_lying", [False, True])
-@pytest.mark.parametrize(("step", "share"), [(60, 0.02), (3600, 0.1)])
+@pytest.mark.parametrize(("step", "limits"), [(60, (0.05, 0.05)), (3600, (1.2, 0.5))])
 @pytest.mark.parametrize(
     "celsius", [[20] * 8, [15, 18, 21, 24, 27, 30, 33, 36], [15, 15, 16, 18, 20, 60, 65, 70]]
 )
-def test_eight_layers_agree_within_a_share_of_the_fluids_cooling(celsius, step, share, is_lying):
+def test_eight_layers_agree_with_the_short_steps(celsius, step, limits, is_lying):
     layer, returned = differences(celsius, step, is_lying)
-    assert layer < share * WATTS / RATE
-    assert returned < 0.02 * WATTS / RATE
+    assert layer < limits[0]
+    assert returned < limits[1]
 
 
 def test_a_jacket_spares_the_hot_top_that_a_coil_cools():

@@ -46,10 +46,11 @@ def test_a_year_closes_with_both():
 
 
 def test_two_layers_exchange_water_as_stirred_volumes():
-    tank = tank_record([10, 20, 60, 70], [10, 30, 50, 10])
-    inlet_mixing.mix_with_layer_below(tank, 2, 12)
+    """With the inlet between them, they exchange m·L/spacing = 60·0.1/0.5 kg."""
+    tank = tank_record([20, 60], [30, 50], ports("hot_water", 30 / 80, 1, mixing_length=0.1))
+    inlet_mixing.mix_at_inlet(tank, tank.hot_water, 60)
     expected = expm(12 * np.array([[-1 / 30, 1 / 30], [1 / 50, -1 / 50]])) @ [20, 60]
-    assert layers_of(tank) == approx([10, *expected, 70])
+    assert layers_of(tank) == approx(expected)
 
 
 @pytest.mark.parametrize("inlet", [0, 0.35, 1])
