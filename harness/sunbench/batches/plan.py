@@ -94,6 +94,21 @@ class Plan:
                 found[name] = CaseFailure(Failure.INPUT, str(error))
         return found
 
+    @cached_property
+    def further_sums(self) -> tuple[str, ...]:
+        """Return the sums that only some systems have, if any case may. Each gets a column."""
+        systems = [each for each in self.systems.values() if isinstance(each, System)]
+        tables = {key.partition(".")[0] for key in self.parameters}
+        tables |= {name for each in systems for name, table in each if table}
+        lacks_pump = "loop.kind" in self.parameters or "thermosiphon" in tables
+        applies = {
+            "returned_heat_kwh": lacks_pump or any(each.kind() == "integral" for each in systems),
+            "circulation_loss_kwh": "circulation" in tables,
+            "preheated_kwh": "preheater" in tables,
+            "preheater_loss_kwh": "preheater" in tables,
+        }
+        return tuple(key for key, is_needed in applies.items() if is_needed)
+
     def files(self) -> list[Path]:
         """Return the files that the cases read."""
         named = {(kind, name) for run in self.runs for kind, name in run._asdict().items() if name}

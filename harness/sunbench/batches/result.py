@@ -55,9 +55,9 @@ FIGURES = Figures._fields
 NO_FIGURES = (None,) * len(FIGURES)
 
 
-def columns_of(parameters: Sequence[str]) -> list[str]:
-    """Return the table's headings."""
-    return ["case", *Names._fields, *parameters, *FIGURES, "notices", "error"]
+def columns_of(parameters: Sequence[str], further: Sequence[str] = ()) -> list[str]:
+    """Return the table's headings, with the `further` sums that only some systems have."""
+    return ["case", *Names._fields, *parameters, *FIGURES, *further, "notices", "error"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,10 +70,11 @@ class Row:
     figures: Figures | None
     notices: str
     error: str
+    further: tuple[float | None, ...] = ()
 
     def cells(self) -> list[float | str | None]:
         """Return a value for each column."""
-        figures = self.figures or NO_FIGURES
+        figures = (*(self.figures or NO_FIGURES), *self.further)
         return [self.case, *self.names, *self.values, *figures, self.notices, self.error]
 
 
@@ -90,8 +91,9 @@ class Batch:
     first_rows: tuple[Row, ...]
     rows: Callable[[], Iterator[Row]]
     notices: tuple[Notice, ...]
+    further: tuple[str, ...] = ()  # the sums that follow the `Figures`
 
     @property
     def columns(self) -> list[str]:
         """The table's headings."""
-        return columns_of(self.parameters)
+        return columns_of(self.parameters, self.further)

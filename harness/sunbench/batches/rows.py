@@ -14,7 +14,6 @@ from .result import FIGURES, Failure, Figures, Names, Row
 FORMULA = ("=", "+", "-", "@", "'")
 NUMBER = re.compile(r"-?\d+(\.\d+)?(e[-+]\d+)?")
 FIRST_VALUE = 1 + len(Names._fields)
-FIRST_FIGURE = -2 - len(FIGURES)
 
 
 @dataclass(frozen=True)
@@ -51,9 +50,10 @@ def _unescaped(cell: str) -> str:
     return cell.removeprefix("'")
 
 
-def row_of(cells: Sequence[str]) -> Row:
-    """Return the row that a line's cells stand for."""
-    values, figures = cells[FIRST_VALUE:FIRST_FIGURE], cells[FIRST_FIGURE:-2]
+def row_of(cells: Sequence[str], further: int = 0) -> Row:
+    """Return the row that a line's cells stand for, if they hold so many `further` sums."""
+    end = -2 - further
+    values, figures = cells[FIRST_VALUE : end - len(FIGURES)], cells[end - len(FIGURES) : end]
     return Row(
         int(cells[0]),
         Names(*map(_unescaped, cells[1:FIRST_VALUE])),
@@ -61,4 +61,5 @@ def row_of(cells: Sequence[str]) -> Row:
         Figures(*map(float, figures)) if all(figures) else None,
         _unescaped(cells[-2]),
         _unescaped(cells[-1]),
+        tuple(float(cell) if cell else None for cell in cells[end:-2]),
     )

@@ -75,6 +75,7 @@ def _summed_up(
         first_rows=tuple(islice(table.rows(), MOST_ROWS_KEPT)),
         rows=table.rows,
         notices=tuple(notices),
+        further=plan.further_sums,
     )
 
 

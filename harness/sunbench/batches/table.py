@@ -33,7 +33,7 @@ class ResultTable:
         self, folder: Path, plan: Plan, derived: Sequence[str] = (), force: bool = False
     ) -> None:
         self._folder, self._path, self._plan = folder, folder / NAME, plan
-        self._heading = line_of(columns_of(list(plan.parameters)))
+        self._heading = line_of(columns_of(list(plan.parameters), plan.further_sums))
         # The table comes last, so that a kill cannot leave the others without it.
         self._files = [folder / name for name in (*derived, NAME)]
         self._notices = dict.fromkeys(plan.notices)
@@ -153,7 +153,7 @@ class ResultTable:
         with self._path.open(encoding="utf-8", newline="") as file:
             reader = csv.reader(file)
             next(reader)
-            yield from map(row_of, reader)
+            yield from (row_of(cells, len(self._plan.further_sums)) for cells in reader)
 
 
 def _check_folder(folder: Path, plan: Plan, derived: Sequence[str], guard: Guard) -> None:

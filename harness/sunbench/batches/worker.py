@@ -24,7 +24,7 @@ from ..notices import Notice, distinct, texts
 from ..system.description import System
 from ..system.loading import load_system, variant
 from .plan import Plan, Run
-from .result import FIGURES, NO_FIGURES, CaseFailure, Failure
+from .result import FIGURES, CaseFailure, Failure
 from .rows import Block, line_of
 
 MOST_REMEMBERED = 64
@@ -99,17 +99,18 @@ class Worker:
                 notices += setup.notices
             if isinstance(year, CaseFailure):
                 failures[number] = year.kind
-            lines.append(line_of([number, *names, *values.values(), *_last_cells(year)]))
+            cells = _last_cells(year, (*FIGURES, *self._plan.further_sums))
+            lines.append(line_of([number, *names, *values.values(), *cells]))
         return Block(b"".join(lines), distinct(notices), failures)
 
 
-def _last_cells(year: YearInBrief | CaseFailure) -> list[float | str | None]:
+def _last_cells(year: YearInBrief | CaseFailure, keys: tuple[str, ...]) -> list[float | str | None]:
     """Return a case's figures, its own notices and its error."""
     if isinstance(year, CaseFailure):
-        return [*NO_FIGURES, "", year.text]
+        return [*(None for _ in keys), "", year.text]
     summed = Year(year.setup, year.last_row)
     notices = summed.notices_with(year.extremes, year.stagnation)
-    return [*(getattr(summed.annual, key) for key in FIGURES), " ".join(texts(notices)), ""]
+    return [*(getattr(summed.annual, key) for key in keys), " ".join(texts(notices)), ""]
 
 
 def _failure(error: Exception) -> CaseFailure:

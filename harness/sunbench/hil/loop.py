@@ -60,7 +60,9 @@ class Loop:
         self._rig, self._simulator, self._io, self._log = rig, simulator, io, log
         self._guard = Guard(rig.limits, rig.timing.period_s)
         self._is_triggered = trigger_of(rig.timing.trigger)
-        self._planned = dict.fromkeys(OWN_COLUMNS, 0.0) | {"tap_set_point": 0.0}
+        self._planned = dict.fromkeys(
+            (*OWN_COLUMNS, *simulator.further_columns, "tap_set_point"), 0.0
+        )
         self._step = 0.0  # the length of the step that the rig is in; 0 between triggers
         self._has_planned = False
         self.timekeeping = Timekeeping()

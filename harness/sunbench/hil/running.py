@@ -27,7 +27,7 @@ from .loop import Loop, Watch, log_columns, switch_off
 from .pacing import stop_requests
 from .result import Ending, Energies, Outcome, RigTest
 from .signals import FOR_TAPPING, NEEDED, READINGS, RigIO, Trip, TripError
-from .simulator import Simulator
+from .simulator import Simulator, check_suits_a_rig
 from .weather import weather_of
 
 UNREACHED = " The rig could not be told to switch off: its watchdog must do that."
@@ -68,6 +68,9 @@ def _first_readings(io: RigIO, rig: RigFile, file: Path) -> Mapping[str, float]:
 def _input_notices(rig: RigFile, system: System) -> list[Notice]:
     notices = [Notice(Kind.QUOTED, rig.notice)] if rig.notice else []
     notices += system_notices(system)
+    if system.circulation:
+        text = "The circulation loop belongs to the building, and is not simulated on the rig."
+        notices.append(Notice(Kind.NOT_MODELLED, text))
     if not rig.timing.lockstep and (rig.timing.time_scale != 1 or rig.timing.trigger):
         text = "Time was scaled or stepped, so the energies are not those of a test."
         notices.append(Notice(Kind.APPROXIMATED, text))
@@ -150,6 +153,7 @@ def run_test(
     _, rig = read_rig(file, overrides)
     source = built_in_name("system", rig.system) or file.parent / rig.system
     system = load_system(source, flattened(rig.set))
+    check_suits_a_rig(system)
     weather = weather_of(rig.cycle, system, file.parent)
     notices = [*_input_notices(rig, system), *weather.notices]
     digest = _test_digest(rig, system)
@@ -170,7 +174,7 @@ def run_test(
         if resume:
             simulator.replay(logged_rows(log, digest))
         io = stack.enter_context(_connected(rig, file)) if io is None else io
-        columns = log_columns(_first_readings(io, rig, file))
+        columns = [*log_columns(_first_readings(io, rig, file)), *weather.further]
         writer = None
         if not dry_run:
             with writing_to(log.parent):

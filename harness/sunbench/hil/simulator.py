@@ -12,6 +12,7 @@ from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT
 from sunbench_fmu.units import CELSIUS, KILOWATT_HOUR
 from sunbench_profiles.tapping import tapping_profile
 
+from ..annual import logged_sky
 from ..bench.bench import DAY, INSTANT
 from ..bench.evaluation import settled_periods
 from ..bench.own_device import source_c
@@ -27,12 +28,25 @@ ENERGIES = {"solar_w": "solar_heat_kwh", "command_w": "commanded_kwh", "model_w"
 ENERGIES |= {"fuel_w": "fuel_kwh", "electric_w": "electric_kwh"}
 SHORTEST_S = 0.2  # the last step of a draw, in lockstep
 REPLAYED_ROWS = 2000  # enough for a collector to forget how it started
+WITHOUT_PUMP = {
+    "thermosiphon": "a thermosiphon's flow comes from the height and friction of its own collector",
+    "integral": "a collector-store is its own collector, and has no loop",
+}
+
+
+def check_suits_a_rig(system: System) -> None:
+    """Refuse a system whose collector a heater in a pumped loop cannot stand in for."""
+    if not system.collector:
+        raise InputError(f"{system.name} has no collector to simulate.")
+    if cause := WITHOUT_PUMP.get(system.kind() or ""):
+        raise InputError(
+            f"{system.name} cannot go on the rig, whose heater stands in for a pumped collector: "
+            f"{cause}. Test it whole, as `sunbench dst schedule` lays out."
+        )
 
 
 def collector_values(rig: RigFile, system: System, weather: Weather) -> dict[str, Value]:
     """Return the collector alone. Pipes, pump and controller are the rig's own."""
-    if not system.collector:
-        raise InputError(f"{system.name} has no collector to simulate.")
     values = split(fmu_values(system))[0]
     values |= {"external_pump": True, "differential": False, "pipe_loss": 0.0, "pipe_capacity": 0.0}
     values |= {"specific_heat": WATER_SPECIFIC_HEAT, "specific_heat_slope": 0.0}
@@ -42,7 +56,9 @@ def collector_values(rig: RigFile, system: System, weather: Weather) -> dict[str
         raise InputError(f"{system.name}: the dynamic model needs collector.heat_capacity_kj_m2_k.")
     if not (rig.cycle.climate or rig.cycle.measured):
         values |= {"optics": 0, "incidence_modifier": 1.0}  # G.3, equation 2, has no modifier
-    return values | {"outdoor_temperature": CELSIUS.to_si(weather.at(0)[0][-1])}
+    return values | {
+        "outdoor_temperature": CELSIUS.to_si(weather.at(0)[0][COLUMNS.index("outdoor_c")])
+    }
 
 
 class Simulator:
@@ -51,7 +67,9 @@ class Simulator:
     def __init__(self, rig: RigFile, system: System, weather: Weather, fmu: Fmu) -> None:
         self._rig, self._system, self._weather, self._fmu = rig, system, weather, fmu
         fmu.initialise(collector_values(rig, system, weather))
-        self._write = fmu.writer([*INPUTS, "inlet.forward.T", "inlet.m_flow"])
+        self.further_columns = weather.further
+        further = (logged_sky.INPUTS[name] for name in logged_sky.felt_by(system.collector))
+        self._write = fmu.writer([*INPUTS, "inlet.forward.T", "inlet.m_flow", *further])
         self._read = fmu.reader(["heat_flow", "sensor_temperature"])
         self.time = self._start = 3600 * rig.cycle.start_h
         profile = rig.cycle.profile
@@ -70,7 +88,9 @@ class Simulator:
             else 0
         )
         fluid = (CELSIUS.to_si(row["loop_inlet_c"]), flow / 60)
-        self._write([sun, diffuse, math.radians(angle), CELSIUS.to_si(air), *fluid])
+        sky = logged_sky.in_si({name: row[name] for name in self.further_columns})
+        further = map(float, logged_sky.as_inputs(sky, air).values())
+        self._write([sun, diffuse, math.radians(angle), CELSIUS.to_si(air), *fluid, *further])
         self._fmu.step(duration)
         power, sensor = self._read()
         return power, CELSIUS.from_si(sensor)
@@ -98,7 +118,7 @@ class Simulator:
                 ),
                 0.001,
             )
-        planned = dict(zip(COLUMNS, row, strict=True))
+        planned = dict(zip((*COLUMNS, *self.further_columns), row, strict=True))
         power, sensor = self._step_collector({**measured, **planned}, step)
         power = max(power, 0.0)  # a heater cannot cool
         return step, planned | {"model_w": power, "collector_c": sensor, "tap_set_point": flow}

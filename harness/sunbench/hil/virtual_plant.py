@@ -16,13 +16,14 @@ from ..bench.own_device import OwnDevice, own_device
 from ..errors import InputError
 from ..system.description import System, fmu_values
 from ..system.loading import load_system
+from .simulator import check_suits_a_rig
 
 HEATER_LAG_S = 10.0
 HEATER_W_M2 = 1200.0
 ON_DIFFERENCE_K = 6.0  # for a system with no controller of its own
 NOISE_K = 0.02
 NOISE_SHARE = 0.002
-TANK = ("tank.solar.outlet.forward.T", "tank.bottom_temperature", "tank.solar.sensor_temperature")
+TANK = ("solar.outlet.forward.T", "bottom_temperature", "solar.sensor_temperature")
 
 
 class VirtualPlant:
@@ -33,7 +34,8 @@ class VirtualPlant:
         self._loop = SOLAR_SYSTEM.create(fmu_values(system)).loop
         self._cutoff = system.solar.cutoff_c if system.solar else math.inf
         self._controller = system.controller
-        self._read_tank = device.plant.reader(TANK)
+        heated = "preheater" if system.preheater else "tank"
+        self._read_tank = device.plant.reader([f"{heated}.{name}" for name in TANK])
         self.flow_l_min = 60 * design_flow(self._loop)
         self.rated_w = HEATER_W_M2 * self._loop.collector.area
         self._heat_w = 0.0
@@ -88,11 +90,12 @@ class VirtualPlant:
 @contextmanager
 def virtual_plant(system: System, profile: str, seed: int) -> Iterator[VirtualPlant]:
     """Put a system on a virtual rig, heated up as for G.3."""
+    check_suits_a_rig(system)
     if not (system.collector and system.collector.area_m2):
         raise InputError(f"{system.name} has no collector to simulate.")
     # The heater stands in the loop as a collector that absorbs all and loses nothing.
     heater = {"area_m2": system.collector.area_m2, "eta0": 1, "a1_w_m2_k": 0, "a2_w_m2_k2": 0}
     changes: dict[str, object] = {"collector": heater | {"iam_50": 1}, "controller": None}
-    changes |= {"loop.minimum_gain_ratio": 0, "loop.fluid_volume_l": None}
+    changes |= {"loop.minimum_gain_ratio": 0, "loop.fluid_volume_l": None, "circulation": None}
     with own_device(load_system(system, changes), profile, native=False) as device:
         yield VirtualPlant(system, device, seed)

@@ -6,6 +6,8 @@ from numbers import Real
 import numpy as np
 import tomli_w
 
+from ..annual.logged_sky import felt_by
+from ..annual.weather_inputs import weather_notices
 from ..conditions.lookup import condition_notices, find_conditions
 from ..errors import InputError
 from ..notices import Notice, texts
@@ -13,6 +15,7 @@ from ..system.description import System
 from ..system.names import Source
 from ..system.notices import system_notices
 from . import virtual
+from .black_box import data_sheet, stored_volume_l
 from .file import FORMAT
 from .judging import Judge, JudgedDay
 from .sequences import Day, Rules, RulesFile, read_rules, schedule_of
@@ -57,7 +60,7 @@ def schedule_for(system: System, rules: Rules) -> dict[str, list[Day]]:
     """Return a system's sequences. One with no backup in its tank has no S-aux."""
     if not (system.collector and system.collector.area_m2):
         raise InputError(f"{system.name} has no collector area, which the sequences need.")
-    schedule = schedule_of(rules, system.tank.volume_l, system.collector.area_m2)
+    schedule = schedule_of(rules, stored_volume_l(system), system.collector.area_m2)
     if system.water_backup.kind != "tank":
         del schedule["S-aux"]
     return schedule
@@ -78,26 +81,13 @@ def plan_test(system: System, rules_file: RulesFile) -> Schedule:
 
 def _fit_file(system: System, logs: list[str], notice: str) -> str:
     """Return the fit file that a lab would write: it knows the data sheet, and no more."""
-    known = system.model_dump(exclude_none=True)
-    declared = {
-        table: {key: known[table][key] for key in keys if key in known[table]}
-        for table, keys in {
-            "collector": ("area_m2", "b0", "beam_modifiers", "diffuse_modifier"),
-            "loop": ("pump_power_w", "controller_power_w"),
-            "tank": ("volume_l", "height_m"),
-            "solar": ("cutoff_c",),
-            "water_backup": ("power_kw", "sensor_percent", "on_c", "off_c"),
-        }.items()
-    }
-    if system.water_backup.kind == "serial":
-        declared["water_backup"]["kind"] = "serial"
     heading = {
         "format": FORMAT,
         "name": f"{system.name:.180}, fitted",
         "model": "dst",
         "notice": notice,
     }
-    return tomli_w.dumps(heading | {"logs": logs, "set": declared})
+    return tomli_w.dumps(heading | {"logs": logs, "set": data_sheet(system)})
 
 
 def simulate_test(
@@ -118,6 +108,8 @@ def simulate_test(
         for name, log in true.items()
     }
     notices += [*condition_notices(weather), *system_notices(system)]
+    if felt_by(system.collector):
+        notices += weather_notices(system.collector, weather)
     return VirtualTest(logs, _fit_file(system, list(logs), " ".join(texts(notices))[:10_000]))
 
 
@@ -129,7 +121,7 @@ def check_test(study: Study, rules_file: RulesFile) -> CheckedTest:
             f'{origin}: the check needs the model "dst", or "system" with a collector.'
         )
     rules, notices = read_rules(rules_file)
-    judge = Judge(rules, setup.given("tank.volume_l"), setup.given("collector.area_m2"))
+    judge = Judge(rules, setup.volume_l, setup.given("collector.area_m2"))
     days, missing = judge.judge(study.logs, study.has_backup)
     notices += [notice for log in study.logs for notice in log.notices]
     return CheckedTest(study.file.name, tuple(days), tuple(missing), tuple(notices))

@@ -67,7 +67,9 @@ def check_sensors(columns: Columns, log: Log, device: Device, rows: Mask, spans:
             slowest, fastest = (5e-4, 0.3) if device.kind == "collector" else (3e-6, 0.05)
             peak(port.flow, 0, (slowest * device.size, fastest * device.size), "kg/s")
         is_flowing = flow > 0.05 * flow[rows].max()
-        alive(port.outlet, is_flowing, must_vary=True)
+        # A store that is flushed cold gives just what it gets.
+        is_changed = values[port.outlet] != values[port.inlet]
+        alive(port.outlet, is_flowing & is_changed if is_changed.any() else is_flowing, True)
         alive(port.inlet, is_flowing)
         alive(port.flow, is_flowing)
     if _is_sun_in_kilowatts(values, rows):

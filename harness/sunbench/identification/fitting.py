@@ -117,7 +117,7 @@ def _with_prediction(fit: Fit, setup: FitSetup, found: Estimate, progress: Progr
     notices += system_notices(system)
     if fit.file.model == "dst":
         years = [prediction.with_rated_electricity(year, system) for year in years]
-        notices.append(prediction.ELECTRICITY_NOTICE)
+        notices += [prediction.ELECTRICITY_NOTICE] if setup.kind == "pumped" else []
     return replace(fit, prediction=tuple(years), notices=distinct([*fit.notices, *notices]))
 
 

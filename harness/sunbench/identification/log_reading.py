@@ -18,7 +18,7 @@ from ..notices import Kind, Notice, notices_of
 from .faults import check_sensors
 from .file import FitFile, LogFile
 from .logs import Device, Log, Stretch
-from .quantities import PORTS, Port, quantities_of
+from .quantities import CIRCULATION, FURTHER, PORTS, Port, quantities_of
 
 LONGEST_BRIDGED_S = 900.0
 # A row this many times as long as both its neighbours stands for rows that were lost.
@@ -49,7 +49,13 @@ def _chosen_rows(columns: Columns, part: LogFile) -> Mask:
     return (times >= moment(part.start, -np.inf)) & (times < moment(part.end, np.inf))
 
 
-def _sun_angles(columns: Columns, file: FitFile, middles_s: Series) -> Series:
+def _sun_angle(
+    columns: Columns, file: FitFile, middles_s: Series, name: str, tubes: str | None
+) -> Series:
+    """Return the incidence angle θ, or the transversal angle θT of tubes [rad].
+
+    tan θT = |s|/cos θ, with the part s of the unit vector to the sun that lies across the tubes.
+    """
     import pandas as pd
     from pvlib import irradiance, solarposition
 
@@ -57,7 +63,7 @@ def _sun_angles(columns: Columns, file: FitFile, middles_s: Series) -> Series:
     missing = [f"site.{key}" for key, value in site if value is None]
     if missing or not columns.has_dates:
         lacking = ", ".join(missing) if columns.has_dates else "dates in its time column"
-        raise columns.sheet.error(f"has no incidence_angle, and working that out needs {lacking}")
+        raise columns.sheet.error(f"has no {name}, and working that out needs {lacking}")
     moments = pd.to_datetime(middles_s - 3600 * (site.utc_offset_h or 0), unit="s", utc=True)
     sun = solarposition.get_solarposition(moments, site.latitude_deg, site.longitude_deg)
     if ((sun.apparent_zenith > 96).to_numpy() & (columns.values["irradiance"] > 100)).any():
@@ -65,14 +71,60 @@ def _sun_angles(columns: Columns, file: FitFile, middles_s: Series) -> Series:
             "has sunshine at night; check site.utc_offset_h and the longitude"
         )
     angles = irradiance.aoi(site.tilt_deg, site.azimuth_deg, sun.apparent_zenith, sun.azimuth)
-    return np.array(np.radians(angles))
+    incidence = np.array(np.radians(angles))
+    if name == "incidence_angle":
+        return incidence
+    zenith, turn = np.radians([sun.apparent_zenith, sun.azimuth - site.azimuth_deg])
+    across = abs(np.sin(zenith) * np.sin(turn))
+    if tubes == "horizontal":
+        across = np.sqrt(np.maximum(np.sin(incidence) ** 2 - across**2, 0))
+    return np.array(np.arctan2(across, np.cos(incidence)))
+
+
+def _from_the_sun(device: Device) -> list[str]:
+    """Return the needed angles that the sun's position gives, if a log lacks them."""
+    angles = ["incidence_angle", *(["transversal_angle"] if device.tube_direction else [])]
+    return [name for name in angles if name in device.needs]
+
+
+def _read_columns(path: Path, file: FitFile, device: Device) -> tuple[Columns, list[str]]:
+    """Return a log's columns, and those `FURTHER` ones that it has but the model does not feel."""
+    known = quantities_of(device.kind)
+    felt = {*device.needs, *([CIRCULATION] if device.circulation else [])}
+    idle = [name for name in FURTHER if name in known and name not in felt]
+    columns = read_columns(
+        path,
+        {name: each for name, each in known.items() if name not in idle},
+        {name: each for name, each in file.columns.items() if name not in idle},
+        file.site.utc_offset_h,
+    )
+    return columns, [
+        name
+        for name in idle
+        if name in file.columns or columns.table.index([name + known[name].suffix]) is not None
+    ]
+
+
+def _complete(columns: Columns, file: FitFile, device: Device, middles_s: Series) -> None:
+    """Add the sun's angles, and refuse a log that cannot follow a circulation's schedule."""
+    values = columns.values
+    for name in (each for each in _from_the_sun(device) if each not in values):
+        values[name] = _sun_angle(columns, file, middles_s, name, device.tube_direction)
+    if "transversal_angle" in values:
+        values["transversal_angle"] = abs(values["transversal_angle"])
+    is_scheduled = device.circulation and device.circulation.hours and CIRCULATION not in values
+    if is_scheduled and not columns.has_dates:
+        raise columns.sheet.error(
+            f"has no column {CIRCULATION}_l_min, and following circulation.hours needs dates "
+            "in its time column"
+        )
 
 
 def _ports(columns: Columns, device: Device) -> tuple[Port, ...]:
     values = columns.values
     ports = tuple(port for port in PORTS[device.kind] if port.flow in values)
     needed = [name for port in ports or PORTS[device.kind][-2:][:1] for name in port.quantities()]
-    for name in (*needed, *(each for each in device.needs if each != "incidence_angle")):
+    for name in (*needed, *(each for each in device.needs if each not in _from_the_sun(device))):
         if name not in values:
             suffix = quantities_of(device.kind)[name].suffix
             raise columns.sheet.error(f"has no column {name}{suffix}; or map columns.{name}")
@@ -148,7 +200,7 @@ def _stretch(
 
 def read_log(path: Path, part: LogFile, file: FitFile, device: Device) -> Log:
     """Read and check a log. Short gaps are bridged; after a long one the model starts afresh."""
-    columns = read_columns(path, quantities_of(device.kind), file.columns, file.site.utc_offset_h)
+    columns, idle = _read_columns(path, file, device)
     sensors_k = [
         read_in_si(columns.table, Column(column=each.column, unit=each.unit), WATER)
         for each in file.sensors
@@ -158,8 +210,7 @@ def read_log(path: Path, part: LogFile, file: FitFile, device: Device) -> Log:
         ends, spans = times, np.diff(times, prepend=times[0])
     else:
         ends, spans = np.r_[times[1:], times[-1]], np.diff(times, append=times[-1])
-    if "incidence_angle" in device.needs and "incidence_angle" not in columns.values:
-        columns.values["incidence_angle"] = _sun_angles(columns, file, ends - spans / 2)
+    _complete(columns, file, device, ends - spans / 2)
 
     # A temperature may be missing at a port through which nothing flows.
     for port in ports:
@@ -186,6 +237,9 @@ def read_log(path: Path, part: LogFile, file: FitFile, device: Device) -> Log:
     )
     log = Log(path, path.name + span, columns.has_dates, ports)
     log.notices.extend(notices_of(Kind.QUOTED, remarks(path)))
+    if idle:
+        text = f"The model has no term for {' or '.join(idle)}, so the logs' values are not used."
+        log.notices.append(Notice(Kind.NOT_MODELLED, text))
     check_sensors(columns, log, device, chosen & is_whole, spans)
 
     usable, bridged, broken = chosen.copy(), list[slice](), list[slice]()

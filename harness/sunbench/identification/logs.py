@@ -7,6 +7,7 @@ from sunbench_profiles.climates import Series
 
 from ..files.rows import Lines, Mask
 from ..notices import Notice
+from ..system.circulation import Circulation
 from .quantities import Port
 
 
@@ -17,6 +18,8 @@ class Device:
     kind: str
     size: float | None  # [l] or [m²], if known
     needs: tuple[str, ...]
+    tube_direction: str | None = None
+    circulation: Circulation | None = None
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """A device's model driven by a stretch of a log, on any engine."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 
 import numpy as np
@@ -10,18 +10,22 @@ from sunbench_fmu.models import COLLECTOR_LOOP, SOLAR_SYSTEM, STRATIFIED_TANK
 from sunbench_fmu.models.pair import split
 from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT, WATER_TEMPERATURE
 from sunbench_fmu.physics import location
+from sunbench_fmu.physics.collector.record import PUMPED
 from sunbench_fmu.physics.tank import record as tank
+from sunbench_fmu.units import CELSIUS
 from sunbench_profiles.climates import Series
 
+from ..annual.logged_sky import as_inputs, felt_by
 from ..engines.fmu import Fmu
 from ..engines.interrupts import deferred_interrupt
 from ..engines.job import Matrix
 from ..engines.plant import Plant, assembled
 from ..engines.pool import borrowed
 from ..errors import InputError, RunError
+from ..system.circulation import Circulation
 from ..system.description import System, fmu_values
 from .logs import Log, Stretch
-from .quantities import OFFSET, Port
+from .quantities import CIRCULATION, OFFSET, Port
 
 # The heat [J] in each row of a stretch, by port.
 Heat = dict[str, Series]
@@ -39,24 +43,67 @@ AROUND = {
 HOTTEST = WATER_TEMPERATURE.maximum
 
 
-def needed_quantities(device: str, system: System | None) -> tuple[str, ...]:
-    """Return what a log must hold beside its ports."""
+def check_separable(device: str, system: System, place: str) -> None:
+    """Refuse a system of which the store or the collector cannot be tested alone."""
+    if device == "collector" and not system.collector:
+        raise InputError(f"{place}: it has no collector to fit.")
+    if device != "system" and system.kind() == "integral":
+        raise InputError(
+            f"{place}: a collector-store has no {device} that could be tested alone. "
+            'Use the model "system" or "dst".'
+        )
+    if device == "store" and system.preheater:
+        raise InputError(
+            f'{place}: it has two tanks, and the model "store" is of one. Describe the tested '
+            'one as [tank], or use the model "system".'
+        )
+
+
+def _places(system: System) -> set[str]:
+    """Return where a system's tanks and pipes are."""
+    parts = (system.tank, system.preheater, system.circulation)
+    places: set[str] = {each.location for each in parts if each}
+    return places | ({system.loop.pipe_location} if system.loop else set())
+
+
+def needed_quantities(
+    device: str, system: System | None, free: Collection[str] = ()
+) -> tuple[str, ...]:
+    """Return what a log must hold beside its ports, if the `free` keys are to be fitted."""
     if system is None:
         return ()
     if device == "store":
         return ("room",)
-    needs = ["room"] if device == "system" else []
+    needs = ["room"] if device == "system" and _places(system) != {"OUT"} else []
     if system.collector:
         needs += ["irradiance", "outdoor"]
         needs += ["diffuse", "incidence_angle"] if system.collector.iam_50 is None else []
-    return tuple(needs)
+    elif _places(system) != {"HS"} and (system.circulation or "room" not in needs):
+        needs += ["outdoor"]
+    return (*needs, *felt_by(system.collector, free))
+
+
+def scheduled_flow(circulation: Circulation, middles_s: Series) -> Series:
+    """Return a circulation's flow [kg/s] at times that count from a midnight."""
+    hourly = circulation.hourly_flow() or [circulation.flow_l_h / 3600]
+    return np.array(hourly)[(middles_s // 3600).astype(int) % len(hourly)]
+
+
+def _surroundings(stretch: Stretch) -> Heat:
+    values = stretch.values
+    inputs = {AROUND[name]: each for name, each in values.items() if name in AROUND}
+    if "outdoor" in values:
+        inputs |= as_inputs(values, values["outdoor"] - CELSIUS.zero)
+    return inputs
 
 
 def _always_calling(backup: str) -> dict[str, Value]:
     return {f"{backup}.on_temperature": HOTTEST, f"{backup}.off_temperature": HOTTEST}
 
 
-def _drive_system(values: dict[str, Value], stretch: Stretch) -> tuple[dict[str, Value], Heat]:
+def _drive_system(
+    values: dict[str, Value], stretch: Stretch, circulation: Circulation | None
+) -> tuple[dict[str, Value], Heat]:
     """Drive a whole system by its draws. Logged backup heat takes the place of the thermostat."""
     cold = stretch.values["inlet"]
     inputs = {"tank.hot_water.inlet.m_flow": stretch.values["flow"]}
@@ -67,6 +114,11 @@ def _drive_system(values: dict[str, Value], stretch: Stretch) -> tuple[dict[str,
     elif "backup" in stretch.values and values["tank.water_backup.kind"] == tank.TANK_BACKUP:
         values = values | _always_calling("tank.water_backup") | {"has_heat_pump": False}
         inputs["tank.water_backup.offered_heat_flow"] = stretch.values["backup"]
+    if circulation:
+        scheduled = scheduled_flow(circulation, stretch.ends_s - stretch.durations_s / 2)
+        inputs["tank.circulation.m_flow"] = stretch.values.get(CIRCULATION, scheduled)
+    if values.get("has_preheater"):
+        values = values | {"preheater.initial_temperature": float(cold[0])}
     return values | {"tank.initial_temperature": float(cold[0])}, inputs
 
 
@@ -89,7 +141,7 @@ def _drive_store(
     values: dict[str, Value], stretch: Stretch, ports: tuple[Port, ...], heights_m: list[float]
 ) -> tuple[dict[str, Value], Heat]:
     """Drive a store by the streams at its ports, with no thermostat."""
-    values = split(values)[1] | {"location": location.HEATED_SPACE}
+    values = split(values)[1] | {"location": location.HEATED_SPACE, "circulation.connected": False}
     values |= {"solar.cutoff_temperature": HOTTEST, "solar.specific_heat": WATER_SPECIFIC_HEAT}
     for backup in ("water_backup", "heating_backup"):
         values |= _always_calling(backup) | {f"{backup}.offered_heat_flow": 0.0}
@@ -109,7 +161,8 @@ def _drive_collector(values: dict[str, Value], stretch: Stretch) -> tuple[dict[s
     fluid = {"specific_heat": WATER_SPECIFIC_HEAT, "specific_heat_slope": 0.0}
     inputs = {"inlet.m_flow": stretch.capacity_rates_w_k["loop"] / WATER_SPECIFIC_HEAT}
     inputs["inlet.forward.T"] = stretch.values["loop_inlet"]
-    return split(values)[0] | fluid | {"external_pump": True, "differential": False}, inputs
+    pump: dict[str, Value] = {"kind": PUMPED, "external_pump": True, "differential": False}
+    return split(values)[0] | fluid | pump, inputs
 
 
 @contextmanager
@@ -159,13 +212,14 @@ def own_model(device: str, system: System, engine: str, heights_m: list[float]) 
 
     def simulate(log: Log, stretch: Stretch) -> Heat:
         if device == "system":
-            (values, inputs), names = _drive_system(constants, stretch), ["tank.hot_water.energy"]
+            values, inputs = _drive_system(constants, stretch, system.circulation)
+            names = ["tank.hot_water.energy"]
         elif device == "collector":
             (values, inputs), names = _drive_collector(constants, stretch), ["energy"]
         else:
             values, inputs = _drive_store(constants, stretch, log.ports, heights_m)
             names = [f"{port.name}.energy" for port in log.ports]
-        inputs |= {AROUND[name]: each for name, each in stretch.values.items() if name in AROUND}
+        inputs |= _surroundings(stretch)
         totals = _run_rows(model, engine, values, inputs, names, stretch.durations_s)
         heat = np.diff(totals, axis=0, prepend=0.0).T
         return {port.name: each for port, each in zip(log.ports, heat, strict=True)}

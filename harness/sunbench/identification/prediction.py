@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sunbench_fmu.units import KILOWATT
 from sunbench_profiles.climates import Series
+from sunbench_profiles.tables import HOURS_PER_YEAR
 
 from ..annual.rated_electricity import PUMP_HOURS, rated_electricity_kwh
 from ..annual.simulation import run_directly
@@ -116,11 +118,15 @@ def predict(
 def with_rated_electricity(year: PredictedYear, system: System) -> PredictedYear:
     """Put the rated electricity in place of the simulated.
 
-    A test of the whole system says nothing of when its controller runs the pump.
+    A test of the whole system says nothing of when its controller runs the pump. A circulation
+    pump follows its schedule.
     """
     collector, loop, used = system.collector, system.loop, 0.0
     if collector and loop:
         used = rated_electricity_kwh(collector.area_m2, loop.pump_power_w, loop.controller_power_w)
+    if circulation := system.circulation:
+        running = float(np.mean(np.array(circulation.hourly_flow() or [circulation.flow_l_h]) > 0))
+        used += KILOWATT.from_si(circulation.pump_power_w) * running * HOURS_PER_YEAR
     return replace(
         year,
         figures=year.figures._replace(auxiliary_electricity_kwh=used),

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from sunbench_fmu.models.connections import CONNECTIONS
 
+from ..annual.logged_sky import FURTHER_SKY
 from ..files.quantities import AIR, FLOW, FLUID, SKY, WATER, Quantity
 
 # After the name of a port, a parameter of its sensors and not of the device.
@@ -49,9 +50,12 @@ PORTS = {
         for index, name in enumerate(CONNECTIONS)
     ),
 }
+CIRCULATION = "circulation_flow"
+# These are read only for a device that feels them.
+FURTHER = FURTHER_SKY | {CIRCULATION: FLOW}
 AROUND = {
-    "system": SKY | {"room": AIR, "backup": Quantity("power", "W", "_w", -50, 1e7)},
-    "collector": SKY,
+    "system": SKY | FURTHER | {"room": AIR, "backup": Quantity("power", "W", "_w", -50, 1e7)},
+    "collector": SKY | FURTHER_SKY,
     "store": {"room": AIR},
 }
 

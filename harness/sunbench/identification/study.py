@@ -14,7 +14,7 @@ from .file import FORMAT, FitFile, FreeParameter, LogFile
 from .foreign import check_mapping, foreign_model
 from .log_reading import read_log
 from .logs import Device, Log
-from .models import Configure, needed_quantities, own_model, with_offsets
+from .models import Configure, check_separable, needed_quantities, own_model, with_offsets
 from .quantities import quantities_of
 from .setups import FitSetup, read_setup
 
@@ -86,12 +86,15 @@ class Study:
             mapped = self.file.fmu.variables if self.file.fmu else []
             return Device(self.kind, None, tuple(each.quantity for each in mapped))
         system = self.setup.system({each.name: each.start for each in self.file.free or ()})
-        if self.kind == "collector" and not system.collector:
-            raise InputError(f"{self.document.place('system')}: it has no collector to fit.")
-        size = self.setup.given(
-            "collector.area_m2" if self.kind == "collector" else "tank.volume_l"
+        check_separable(self.kind, system, self.document.place("system"))
+        is_collector = self.kind == "collector"
+        return Device(
+            self.kind,
+            self.setup.given("collector.area_m2") if is_collector else self.setup.volume_l,
+            needed_quantities(self.kind, system, [each.name for each in self.file.free or ()]),
+            system.collector.tube_direction if system.collector else None,
+            system.circulation if self.kind == "system" else None,
         )
-        return Device(self.kind, size, needed_quantities(self.kind, system))
 
     def _free_parameters(self) -> list[FreeParameter]:
         file, setup = self.file, self.setup
@@ -135,6 +138,10 @@ class Study:
             self.notices.append(Notice(Kind.ASSUMED, text))
         if file.model == "system" and self.has_backup and None in heated:
             text = "With no backup heat logged, the backup follows its thermostat."
+            self.notices.append(Notice(Kind.ASSUMED, text))
+        is_serial = setup.given("water_backup.kind") == "serial"
+        if self.kind == "system" and is_serial and setup.given("circulation.loss_w_k"):
+            text = "The serial backup is taken to be off in the logs, for the circulation too."
             self.notices.append(Notice(Kind.ASSUMED, text))
         return is_heated
 

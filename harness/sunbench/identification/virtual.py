@@ -15,10 +15,14 @@ from sunbench_profiles.climates import Climate, Series
 from sunbench_profiles.loads import COLD_WATER_C
 from sunbench_profiles.tables import HOURS_PER_YEAR
 
+from ..annual import logged_sky
 from ..bench.log import REMARK
+from ..conditions.weather_sky import longwave_of_sky
 from ..errors import InputError, RunError
 from ..files.stamps import DAY
 from ..system.description import System, fmu_values
+from .models import scheduled_flow
+from .quantities import CIRCULATION
 from .sequences import Day, Draw, Rules
 
 LogColumns = dict[str, Series]
@@ -43,6 +47,10 @@ COLUMNS += ["incidence_angle_deg", "outdoor_c", "room_c", "backup_w"]
 OUTPUTS = ("tank.hot_water.energy", "tank.water_backup.energy")
 
 
+def _between_hours(hourly: Series, times_s: Series) -> Series:
+    return np.interp(times_s / 3600 - 0.5, np.arange(HOURS_PER_YEAR), hourly)
+
+
 class _Sequence:
     """One sequence under way. Time counts from the year's start."""
 
@@ -50,11 +58,33 @@ class _Sequence:
         cold = CELSIUS.to_si(COLD_WATER_C)
         values = fmu_values(system) | {"tank.hot_water.inlet.forward.T": cold}
         values |= {"room_temperature": CELSIUS.to_si(ROOM_C), "tank.initial_temperature": cold + 15}
-        self._kernel = Kernel(SOLAR_SYSTEM, values, INPUTS, OUTPUTS)
+        values["preheater.initial_temperature"] = cold + 15
+        self._sky = logged_sky.logged_in(climate, system.collector)
+        self._circulation = system.circulation
+        self.columns = [*COLUMNS, *self._sky]
+        inputs = [*INPUTS, *(logged_sky.INPUTS[name] for name in logged_sky.in_si(self._sky))]
+        if system.circulation:
+            self.columns.append(f"{CIRCULATION}_l_min")
+            inputs.append("tank.circulation.m_flow")
+        self._kernel = Kernel(SOLAR_SYSTEM, values, inputs, OUTPUTS)
         self._heater = system.water_backup.rated_power_w() * (system.water_backup.kind == "tank")
         self._climate, self._step, self.time = climate, step, time
         self._totals = np.zeros((1, len(OUTPUTS)))
         self.parts: list[Series] = []
+
+    def _further(
+        self, middles_s: Series, air_c: Series, day: Day
+    ) -> tuple[list[Series], list[Series]]:
+        """Return the columns and the inputs that only some systems have."""
+        sky = {name: _between_hours(each, middles_s) for name, each in self._sky.items()}
+        if day.covered and (longwave := logged_sky.HEADINGS["longwave"]) in sky:
+            sky[longwave] = longwave_of_sky(air_c)  # the cover is as warm as the air
+        columns = list(sky.values())
+        inputs = list(logged_sky.as_inputs(logged_sky.in_si(sky), air_c).values())
+        if self._circulation:
+            inputs.append(scheduled_flow(self._circulation, middles_s))
+            columns.append(60 * inputs[-1])
+        return columns, inputs
 
     def run(self, duration: float, longest: float, flow_l_min: float, day: Day) -> float:
         """Log `duration` s in equal rows; return the outlet's temperature in the last [°C]."""
@@ -62,7 +92,7 @@ class _Sequence:
         step, climate = duration / count, self._climate
         ends = self.time + step * np.arange(1, count + 1)
         beam, diffuse, angle, air = (
-            np.interp((ends - step / 2) / 3600 - 0.5, np.arange(HOURS_PER_YEAR), each)
+            _between_hours(each, ends - step / 2)
             for each in (
                 climate.beam_w_m2 * (not day.covered),
                 climate.diffuse_w_m2 * (not day.covered),
@@ -72,8 +102,9 @@ class _Sequence:
         )
         ones = np.ones(count)
         weather = (beam + diffuse, diffuse, np.radians(angle), air + CELSIUS.zero)
+        logged, further = self._further(ends - step / 2, air, day)
         inputs = np.column_stack(
-            [*weather, ones * flow_l_min / 60, ones * self._heater * day.backup]
+            [*weather, ones * flow_l_min / 60, ones * self._heater * day.backup, *further]
         )
         totals = np.empty((count, len(OUTPUTS)))
         if refusal := self._kernel.run(inputs, step, 1, totals):
@@ -84,7 +115,7 @@ class _Sequence:
         water = (ones * flow_l_min, ones * COLD_WATER_C, COLD_WATER_C + rise)
         self.parts.append(
             np.column_stack(
-                [ends, *water, beam + diffuse, diffuse, angle, air, ones * ROOM_C, backup]
+                [ends, *water, beam + diffuse, diffuse, angle, air, ones * ROOM_C, backup, *logged]
             )
         )
         return COLD_WATER_C + float(rise[-1])
@@ -144,7 +175,7 @@ def simulate_sequences(
             )
         first = int(sequence.time // DAY)
         first += sequence.time % DAY > 3600 * days[0].draws[0].hour - step
-        logs[name] = dict(zip(COLUMNS, np.concatenate(sequence.parts).T, strict=True))
+        logs[name] = dict(zip(sequence.columns, np.concatenate(sequence.parts).T, strict=True))
     return logs
 
 
@@ -175,6 +206,6 @@ def to_csv(log: LogColumns) -> bytes:
     stamps = np.datetime_as_string(new_year + np.rint(1000 * log["time"]).astype("timedelta64[ms]"))
     text = io.StringIO()
     print(f"{REMARK}A log is of a virtual test, not measured.", ",".join(log), sep="\n", file=text)
-    for stamp, *row in zip(stamps, *(log[name].tolist() for name in COLUMNS[1:]), strict=True):
+    for stamp, *row in zip(stamps, *(log[name].tolist() for name in list(log)[1:]), strict=True):
         print(stamp.removesuffix(".000"), *(f"{value:z.3f}" for value in row), sep=",", file=text)
     return text.getvalue().encode()

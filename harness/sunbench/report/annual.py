@@ -1,18 +1,21 @@
 """A simulated year as JSON, as a time series and as content."""
 
 import io
+from collections.abc import Mapping
 from dataclasses import asdict, astuple
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
+from sunbench_profiles.climates import Series
 from sunbench_profiles.tables import DAYS_PER_YEAR, MONTH_FIRST_HOURS
 
 from ..annual.check import COMPARED, ELECTRICITY_LIMIT, HEAT_LIMIT, Check
-from ..annual.sums import Sums
+from ..annual.sums import FURTHER_SUMS, Sums
 from ..annual.year import Year
 from ..notices import Notice, texts
+from ..system.description import System
 from . import plots
 from .content import (
     Column,
@@ -33,6 +36,7 @@ from .words import fixed, number
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+Item = TypeVar("Item")
 BRIEF_HEADINGS = {
     "irradiation_kwh": "",
     "solar_heat_kwh": "Solar",
@@ -48,6 +52,8 @@ MONTH_COLUMNS = {
     **{key: column(key, fixed(1), brief) for key, brief in BRIEF_HEADINGS.items()},
     "solar_fraction": column("solar_fraction", shown=Shown.IN_FILES),
 }
+# How a system without a pump loses solar heat again.
+RETURNED = {"thermosiphon": "by reverse flow", "integral": "through the aperture"}
 
 
 def months(year: Year) -> list[dict[str, float]]:
@@ -83,6 +89,7 @@ def document(year: Year, check: Check | None = None) -> dict[str, object]:
         "annual": asdict(year.annual),
         "monthly": months(year),
         "layer_volumes_l": year.layer_volumes_l,
+        **{f"{name}_layer_volumes_l": year.volumes_of(name) for name in year.tanks[:-1]},
         "system_file": setup.system.model_dump(exclude_none=True),
         **({"check": {**asdict(check), "within_limits": check.within_limits}} if check else {}),
     }
@@ -98,16 +105,21 @@ def time_series(year: Year) -> bytes:
 
 
 def _balance(annual: Sums) -> dict[str, list[tuple[str, float, str]]]:
-    loss, stored = annual.tank_loss_kwh, annual.stored_change_kwh
+    # A preheater that gains from its surroundings is not shown apart.
+    preheater = max(annual.preheater_loss_kwh, 0)
+    loss, stored = annual.tank_loss_kwh - preheater, annual.stored_change_kwh
     supplied = [
         ("Solar", annual.solar_heat_kwh, SOLAR),
         ("Backup", annual.backup_heat_kwh, BACKUP),
     ]
     supplied += [("From the room", -loss, GREY), ("From the tank", -stored, "black")]
+    supplied += [("From the circulation", -annual.circulation_loss_kwh, plots.PALETTE[8])]
     heating = annual.heating_load_kwh - annual.heating_unmet_kwh
     water = annual.load_kwh - annual.unmet_kwh - heating
     used = [("Hot water", water, WATER), ("Space heating", heating, plots.PALETTE[2])]
-    used += [("Tank loss", loss, GREY), ("Stored", stored, "black")]
+    used += [("Circulation loss", annual.circulation_loss_kwh, plots.PALETTE[8])]
+    used += [("Preheater loss", preheater, "#c4c4c4"), ("Tank loss", loss, GREY)]
+    used += [("Lost by the collector", -annual.solar_heat_kwh, SOLAR), ("Stored", stored, "black")]
     return {
         "In": supplied,
         "Out": used,
@@ -115,18 +127,26 @@ def _balance(annual: Sums) -> dict[str, list[tuple[str, float, str]]]:
     }
 
 
+def _boundaries(year: Year, name: str) -> Series:
+    """Return the edges of a tank's layers, as shares of its height."""
+    tank = getattr(year.setup.initial, name)
+    return np.array(tank.boundary[: tank.count + 1])
+
+
 def _pictures(year: Year) -> list[Picture]:
-    volumes = np.array(year.layer_volumes_l)
-    boundaries = np.r_[0, np.cumsum(volumes) / volumes.sum()]
     july = MONTH_FIRST_HOURS[6] // 24
 
-    def temperatures(days: range, axes: "Axes") -> None:
-        plots.tank_temperatures(axes, year.layers_c, boundaries, days)
+    def temperatures(name: str, days: range, axes: "Axes") -> None:
+        plots.tank_temperatures(axes, year.temperatures_of(name), _boundaries(year, name), days)
 
     def tank(axes: "Axes") -> None:
         from .tank_drawing import tank_drawing
 
-        tank_drawing(axes, year.setup.system, boundaries, year.layers_c.mean(axis=1))
+        layers = {
+            name: (_boundaries(year, name), year.temperatures_of(name).mean(axis=1))
+            for name in year.tanks
+        }
+        tank_drawing(axes, year.setup.system, layers)
 
     periods = {
         "through the year, as daily means": range(DAYS_PER_YEAR),
@@ -137,10 +157,11 @@ def _pictures(year: Year) -> list[Picture]:
         Picture("Heat by month", partial(plots.monthly_energy, months=months(year))),
         Picture("The year's energy balance", balance, 1.8),
         *(
-            Picture(f"Tank temperature {words}", partial(temperatures, days), 2.3)
+            Picture(f"{name.title()} temperature {words}", partial(temperatures, name, days), 2.3)
+            for name in year.tanks
             for words, days in periods.items()
         ),
-        Picture("The tank, with each layer's mean temperature", tank, 4),
+        Picture(f"The {' and the '.join(year.tanks)}, with each layer's mean temperature", tank, 4),
     ]
 
 
@@ -154,8 +175,33 @@ def _choices(year: Year) -> Table:
     return Table("What was run", [Column(""), Column("")], lambda: rows, Shown.ON_SCREEN)
 
 
-def _findings(annual: Sums) -> Sentences:
+def _foreign_sums(system: System) -> set[str]:
+    """Return the keys of the sums that a system has no part for. Only the JSON has them."""
+    foreign = set(FURTHER_SUMS)
+    if system.kind() in RETURNED:
+        foreign ^= {"returned_heat_kwh", "pump_hours"}
+        foreign |= set() if system.circulation else {"auxiliary_electricity_kwh"}
+    if system.kind() == "integral":
+        foreign.add("pipe_loss_kwh")
+    if system.circulation:
+        foreign.remove("circulation_loss_kwh")
+    if system.preheater:
+        foreign -= {"preheated_kwh", "preheater_loss_kwh"}
+    return foreign
+
+
+def _findings(annual: Sums, system: System) -> Sentences:
     lines = [f"Solar fraction {100 * annual.solar_fraction:.1f} %"]
+    if way := RETURNED.get(system.kind() or ""):
+        returned = number(annual.returned_heat_kwh, 1)
+        lines.append(f"The solar heat is net of {returned} kWh lost again {way}")
+    if system.preheater:
+        lines.append(
+            f"The preheater passes on {number(annual.preheated_kwh, 1)} kWh, and "
+            f"{number(annual.preheater_loss_kwh, 1)} kWh of the tank loss is its own"
+        )
+    if system.circulation:
+        lines.append(f"The circulation loop loses {number(annual.circulation_loss_kwh, 1)} kWh")
     if annual.heating_load_kwh:
         lines.append(
             f"Space heating is {annual.heating_load_kwh:.1f} kWh of the load, and its backup "
@@ -195,6 +241,11 @@ def _check_parts(check: Check) -> list[Part]:
 def content(year: Year, check: Check | None = None) -> Content:
     """Show a year."""
     annual, setup = year.annual, year.setup
+    foreign = _foreign_sums(setup.system)
+
+    def own(values: Mapping[str, Item]) -> dict[str, Item]:
+        return {key: value for key, value in values.items() if key not in foreign}
+
     heating = f" and {setup.heating.name}" if setup.heating else ""
     return Content(
         f"A year of {setup.system.name}",
@@ -205,10 +256,12 @@ def content(year: Year, check: Check | None = None) -> Content:
         [
             _choices(year),
             *_pictures(year),
-            figures("Year", asdict(annual), shown=Shown.IN_FILES),
-            listed("Months", months(year), MONTH_COLUMNS, total={"month": "Year", **vars(annual)}),
-            _findings(annual),
+            figures("Year", own(asdict(annual)), shown=Shown.IN_FILES),
+            listed(
+                "Months", months(year), own(MONTH_COLUMNS), total={"month": "Year", **vars(annual)}
+            ),
+            _findings(annual, setup.system),
             *(_check_parts(check) if check else ()),
-            listed("Months in full", months(year), shown=Shown.WORKBOOK),
+            listed("Months in full", list(map(own, months(year))), shown=Shown.WORKBOOK),
         ],
     )

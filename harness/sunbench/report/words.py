@@ -11,6 +11,7 @@ UNITS = {
     "eur_kwh": "€/kWh", "w_m2_k": "W/(m² K)", "j_kg_k": "J/(kg K)", "w_m_k": "W/(m K)",
     "kg_m3": "kg/m³", "mj_m2": "MJ/m²", "l_min": "l/min", "w_m2": "W/m²", "kj_k": "kJ/K",
     "mj_k": "MJ/K", "kg_h": "kg/h", "m3_h": "m³/h", "w_k": "W/K", "w_s": "W/s", "percent": "%",
+    "j_m3_k": "J/(m³ K)", "l_h": "l/h", "m_s": "m/s", "s_m": "s/m", "mm": "mm", "pa": "Pa",
     "kwh": "kWh", "deg": "°", "eur": "€", "kw": "kW", "m2": "m²", "m3": "m³", "db": "dB",
     "c": "°C", "h": "h", "k": "K", "l": "l", "m": "m", "s": "s", "w": "W",
 }  # fmt: skip

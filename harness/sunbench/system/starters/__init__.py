@@ -48,5 +48,16 @@ STARTERS = {
         {"modules": 6, "volume_l": 900, "standing_loss_w": 130, "on_c": 62, "off_c": 67},
         heating="SH_LP",
     ),
+    "thermosiphon": Starter(
+        "Thermosiphon with a lying jacket tank on the roof", ("keymark", "thermosiphon", "serial")
+    ),
+    "collector-store": Starter(
+        "Integral collector-store before an instantaneous heater", ("collector_store", "serial")
+    ),
+    "two-tank": Starter(
+        "Solar preheater before an electric store",
+        ("keymark", "loop", "preheater", "tank", "immersion"),
+        {"inlet_percent": 10, "outlet_percent": 10},
+    ),
     "heat-pump": Starter("Heat-pump water heater, with no collector", ("tank", "heat_pump")),
 }
