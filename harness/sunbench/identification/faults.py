@@ -12,6 +12,7 @@ from .logs import Device, Log
 DEAD_ROWS = 30
 DEAD_SECONDS = 900.0
 DARK_W_M2 = 20.0
+FLUSHED_K = 0.1
 
 
 def check_alive(
@@ -67,9 +68,11 @@ def check_sensors(columns: Columns, log: Log, device: Device, rows: Mask, spans:
             slowest, fastest = (5e-4, 0.3) if device.kind == "collector" else (3e-6, 0.05)
             peak(port.flow, 0, (slowest * device.size, fastest * device.size), "kg/s")
         is_flowing = flow > 0.05 * flow[rows].max()
-        # A store that is flushed cold gives just what it gets.
-        is_changed = values[port.outlet] != values[port.inlet]
-        alive(port.outlet, is_flowing & is_changed if is_changed.any() else is_flowing, True)
+        # A store that is flushed cold from a perfectly steady inlet gives a steady outlet.
+        inlet = values[port.inlet]
+        is_flushed = (abs(values[port.outlet] - inlet) < FLUSHED_K) & (np.ptp(inlet[rows]) == 0)
+        is_flushed &= not is_flushed[is_flowing & rows].all()
+        alive(port.outlet, is_flowing & ~is_flushed, must_vary=True)
         alive(port.inlet, is_flowing)
         alive(port.flow, is_flowing)
     if _is_sun_in_kilowatts(values, rows):

@@ -86,7 +86,7 @@ def needed_quantities(
 def scheduled_flow(circulation: Circulation, middles_s: Series) -> Series:
     """Return a circulation's flow [kg/s] at times that count from a midnight."""
     hourly = circulation.hourly_flow() or [circulation.flow_l_h / 3600]
-    return np.array(hourly)[(middles_s // 3600).astype(int) % len(hourly)]
+    return np.asarray(np.take(hourly, (middles_s // 3600).astype(int) % len(hourly)))
 
 
 def _surroundings(stretch: Stretch) -> Heat:

@@ -17,12 +17,12 @@ from support.kinds import CIRCULATION, TUBES, UNGLAZED
 from support.virtual import CASE, SMALL_RULES
 
 
-def logged(folder, name, keys=None):
-    """Write a system and the true logs of a short test of it."""
+def logged(folder, name, keys=None, seed=None):
+    """Write a system and the logs of a short test of it, by default without noise."""
     system = sunbench.load_system(name, keys)
     (folder / "true.toml").write_text(system.to_toml(), encoding="utf-8")
     (folder / "rules.toml").write_text(SMALL_RULES.to_toml(), encoding="utf-8")
-    sunbench.dst_virtual(system, out=folder, step=600, seed=None, rules=folder / "rules.toml")
+    sunbench.dst_virtual(system, out=folder, step=600, seed=seed, rules=folder / "rules.toml")
     return system
 
 
@@ -46,8 +46,9 @@ def without(folder, *headings):
         (
             "thermosiphon",
             {"thermosiphon.tank_above_m": -0.4},
-            {"thermosiphon.tank_above_m": (-0.8, 0.2), "tank.loss_w_k": (1, 8)},
+            {"thermosiphon.tank_above_m": (-0.8, 0.2)},
         ),
+        ("thermosiphon", {}, {"solar.exchanger_w_k": (100, 800), "tank.loss_w_k": (1, 8)}),
         ("collector-store", {}, {"collector.eta0": (0.4, 0.8), "collector.a1_w_m2_k": (2, 8)}),
         ("two-tank", {}, {"solar.exchanger_w_k": (100, 500), "preheater.loss_w_k": (0, 4)}),
         ("two-tank", CIRCULATION, {"circulation.loss_w_k": (0, 10)}),
@@ -162,7 +163,7 @@ def test_a_black_box_without_a_pump_stands_outdoors_and_counts_no_pump(tmp_path,
 
 
 def test_a_black_box_keeps_the_whole_collector_s_loss_to_the_wind(tmp_path):
-    logged(tmp_path, "two-tank", UNGLAZED)
+    logged(tmp_path, "two-tank", UNGLAZED, seed=0)
     assert tomllib.loads((tmp_path / "fit.toml").read_text())["set"]["collector"]["a4"] == 0.6
     collector = Study(tmp_path / "fit.toml").setup.system({"effective_area_m2": 2}).collector
     assert collector.area_m2 * collector.a3_j_m3_k == approx(2.5 * 2.5)
