@@ -17,9 +17,9 @@ from sunbench_build.compiler import compile_c
 from sunbench_build.platforms import this_target
 
 
-def year(engine: str) -> Timer:
+def year(engine: str, system: str = "swh-3") -> Timer:
     """Time the whole public call, from the system's name to its annual sums."""
-    return timed(lambda: sunbench.run("swh-3", engine=engine).annual)
+    return timed(lambda: sunbench.run(system, engine=engine).annual)
 
 
 def c_host(folder: Path) -> Timer:
@@ -61,6 +61,10 @@ def main() -> None:
         ratio = fast["Swh"] / fast[name]
         label = f"{label}: {1000 * fast[name]:.2f} ms"
         verdict(label, ratio, "times as fast as Swh", f"at least {least}", ratio >= least)
+    kinds = race({name: year("direct", name) for name in ("swh-3", "thermosiphon")}, 41)
+    ratio = kinds["thermosiphon"] / kinds["swh-3"]
+    label = f"thermosiphon on direct: {1000 * kinds['thermosiphon']:.2f} ms"
+    verdict(label, ratio, "times swh-3", "at most 3", ratio <= 3)
     for name in ("fmu", "native"):
         ratio = slow[name] / slow["Swh"]
         label = f"{name}, two coupled FMUs: {slow[name]:.2f} s"

@@ -28,6 +28,8 @@ for component in (each.name.decode() for each in execution.slave_infos()):
     for variable in execution.slave_variables(index):
         for name in (variable.name.decode(), f"{component}.{variable.name.decode()}"):
             places.setdefault(name, []).append((index, [variable.reference]))
+# A preheater takes the cold water in the tank's place.
+places["tank.hot_water.inlet.forward.T"] += places.get("preheater.hot_water.inlet.forward.T", [])
 
 with package.with_name(f"{package.stem}_inputs.csv").open() as file:
     for row in csv.DictReader(file):

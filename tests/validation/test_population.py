@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 import sunbench
+from support import installed
 from support.population import KINDS, deviation_percent, ordinary_system, year
 
 SAMPLE = [
@@ -78,3 +79,36 @@ def test_an_oversized_field_stagnates_on_its_efficiency_curve():
     assert result.hourly["collector_c"].max() == approx(steady.max(), abs=3)
     assert (result.hourly["collector_c"] > 120).sum() > 0.6 * (steady > 120).sum()
     assert any("stagnated" in notice for notice in result.notices)
+
+
+INSTALLED = [
+    pytest.param(number, id=f"{kind} {number}", marks=[pytest.mark.slow] * (number >= 8))
+    for number, kind in enumerate(installed.KINDS * 2)
+]
+
+
+@pytest.mark.parametrize("number", INSTALLED)
+def test_the_other_kinds_converge_and_close_their_energy_too(number):
+    system = installed.installed_system(1, number)
+    default = year(system)
+    assert abs(default["balance_error_kwh"]) < 1e-9 * default["load_kwh"]
+    for finer in (year(system, step=120), year(system, overrides=installed.finer_layers(system))):
+        assert abs(deviation_percent(default, finer)) < 1
+
+
+@pytest.mark.parametrize(
+    ("name", "engine"),
+    [
+        ("collector-store", "fmu"),
+        *(
+            pytest.param(name, "native", marks=pytest.mark.slow)
+            for name in ("thermosiphon", "collector-store", "two-tank", 1, 6, 7)
+        ),
+    ],
+)
+def test_their_coupled_fmus_agree_with_direct(name, engine):
+    system = name if isinstance(name, str) else installed.installed_system(1, name)
+    coupled, direct = year(system, engine), year(system)
+    assert abs(coupled["balance_error_kwh"]) < 1e-9 * coupled["load_kwh"]
+    assert abs(deviation_percent(coupled, direct)) < 0.1
+    assert coupled["returned_heat_kwh"] == approx(direct["returned_heat_kwh"], rel=0.03)
