@@ -163,7 +163,6 @@ def test_in_steady_weather_the_flow_neither_oscillates_nor_runs_away(kind, data)
     assert turns(flows, 0.1 * largest + 1e-4) <= 2, flows
 
 
-@pytest.mark.xfail(strict=True, reason="a flow that brings no heat is taken to leave it at rest")
 def test_a_collector_with_heat_capacity_does_not_pulse_in_weak_sun():
     collector = {"area": 4, "heat_capacity": 8000, "pipe_loss": 2, "pipe_location": 2}
     tank = {"solar.jacket": True, "volume": 100, "initial_temperature": kelvin(40)}

@@ -16,10 +16,12 @@ from .record import CollectorLoop, capacity_rate
 LEAST_FLOW = 2e-6
 USUAL_FLOW = 4e-3
 USUAL_GAIN = 400.0  # [W/m²] at which a thermosiphon has about that flow
-# A last correction this small, as a share of the flow, is made without another round. What is
-# left after it is of the second order.
-FORWARD_CORRECTION = 0.04
-REVERSE_CORRECTION = 0.2
+# A last correction this small, as a share of the flow, is made without another round. What it
+# leaves is of the second order. From rest no slope is known yet, and a trickle matters little.
+FLOW_CORRECTION = 0.04
+FIRST_CORRECTION = 0.01
+TRICKLE_CORRECTION = 0.2
+TRICKLE = 5e-5  # [kg/(s m²)]
 # So is a correction of the inlet up to this [K], if it changes the heat by no more than this share.
 INLET_CORRECTION = 1.0
 HEAT_CORRECTION = 0.1
@@ -27,7 +29,7 @@ NARROWEST_BRACKET = 1e-3
 MOST_FLOW_ROUNDS = 60
 SECANT_FLOW_ROUNDS = 12
 WIDEST_RATIO = 6.0  # between one trial flow and the next
-FIRST_CHANGE = 0.1
+FIRST_CHANGE = 0.25  # with no slope to go by; more than any last correction
 LEAST_SWING = 1e-6  # [K]
 
 
@@ -114,6 +116,7 @@ def find_flow(
     """
     circuit = loop.circuit
     least = LEAST_FLOW * loop.collector.area
+    trickle = TRICKLE * loop.collector.area
     is_at_rest = last.flow <= 0.0
     flow = least if is_at_rest else max(guess, least)
     low, high = 0.0, math.inf
@@ -129,6 +132,7 @@ def find_flow(
             high = flow
         if is_at_rest and turn == 0:
             # Fluid at rest starts only if a trickle would go on, so no false strong flow arises.
+            last.stiffness = 0.0
             flow = max(guess, WIDEST_RATIO * least)
             continue
         if last_flow > 0.0:
@@ -138,7 +142,8 @@ def find_flow(
             change = miss / (last.stiffness * max(circuit.swing, LEAST_SWING))
         else:
             change = math.copysign(math.inf if last_flow > 0.0 else FIRST_CHANGE, miss)
-        if abs(change) < (FORWARD_CORRECTION if is_forward else REVERSE_CORRECTION):
+        small = FIRST_CORRECTION if is_at_rest else FLOW_CORRECTION
+        if abs(change) < (TRICKLE_CORRECTION if flow < trickle else small):
             break
         change = min(max(change, 1.0 - WIDEST_RATIO), WIDEST_RATIO - 1.0)
         better = flow * (1.0 + change) if change > 0.0 else flow / (1.0 - change)

@@ -67,6 +67,8 @@ def could_pump_run(loop: CollectorLoop, inlet_temperature: float) -> bool:
     if not is_pump_permitted(loop):
         return False
     if loop.capacity > 0.0:
+        if loop.circuit.forward.flow > 0.0:
+            return True  # a thermosiphon stops only when its own search says so
         least = inlet_temperature + (0.5 * loop.off_difference if loop.differential else 0.0)
         return loop.mean_temperature > least or net_gain(loop.collector, least) > 0.0
     return is_worth_pumping(loop, net_gain(loop.collector, inlet_temperature))

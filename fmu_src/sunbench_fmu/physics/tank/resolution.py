@@ -16,6 +16,7 @@ THINNEST_UP_TO_SENSOR = 0.03
 THICKEST_UP_TO_SENSOR = 0.0625
 WITH_A_SCHEDULE = 0.025
 IN_A_LYING_TANK = 0.1
+IN_A_JACKET_WITH_BACKUP = 0.04
 FLOOR_LAYER = 0.012
 SENSOR_LAYER = 0.006
 LAYERS_UP_TO_SENSOR = 3.0
@@ -26,6 +27,8 @@ SUNNY_DRAW_TO_A_SENSOR = 0.08
 
 # The longest substeps [s].
 SCHEDULE_INTERVAL = 600.0
+PREHEATED_INTERVAL = 1200.0
+CIRCULATION_INTERVAL = 600.0
 PATH_INTERVAL = 600.0
 DIRECT_INTERVAL = 300.0
 SHARED_WATER_INTERVAL = 200.0
@@ -91,6 +94,9 @@ def thickest_layer(tank: Tank, height: float) -> float:
         thickest_under(tank.water_backup, height),
         thickest_under(tank.heating_backup, height),
     )
+    if tank.solar.is_jacket and (tank.water_backup.connected or tank.heating_backup.connected):
+        # The jacket's fluid must tell the backup's hot water from that just below it.
+        thickest = min(thickest, IN_A_JACKET_WITH_BACKUP)
     if not moves_water(tank.solar):
         return thickest
     is_inside = height < upper_edge(tank.solar)
@@ -111,12 +117,14 @@ def direct_interval(solar: Connection, backup: Connection) -> float:
 
 
 def schedule_pace(tank: Tank) -> float:
-    """Return the substeps per second that a backup's schedule needs.
+    """Return the substeps per second that a backup's schedule or a circulation loop needs.
 
-    Our own: a call that comes just before or after a tariff's end moves a whole charge by a day.
+    Our own: a call that comes just before or after a tariff's end moves a whole charge by a day. A
+    circulation loop keeps a thermostat switching, in the sun or not.
     """
-    is_scheduled = tank.water_backup.scheduled or tank.heating_backup.scheduled
-    return 1.0 / SCHEDULE_INTERVAL if is_scheduled else 0.0
+    if tank.water_backup.scheduled or tank.heating_backup.scheduled:
+        return 1.0 / SCHEDULE_INTERVAL
+    return 1.0 / CIRCULATION_INTERVAL if tank.circulation.port.connected else 0.0
 
 
 def sunny_draw(tank: Tank) -> float:
@@ -156,11 +164,13 @@ def demand_flow(tank: Tank, demand: Connection) -> float:
 def feed_pace(tank: Tank) -> float:
     """Return the substeps per second in which a tank must meet its preheater.
 
-    Our own: all the water of a substep enters equally warm, so it is held to one piece.
+    Our own: all the water of a substep enters equally warm, so it is held to one piece. The
+    tank behind is small and hot, so its thermostat also has to meet its losses more than hourly.
     """
     if not tank.is_preheated:
         return 0.0
-    return demand_flow(tank, tank.hot_water) / min(tank.piece_mass, tank.hot_water.zone_mass)
+    piece = min(tank.piece_mass, tank.hot_water.zone_mass)
+    return max(demand_flow(tank, tank.hot_water) / piece, 1.0 / PREHEATED_INTERVAL)
 
 
 def circulation_pace(tank: Tank) -> float:

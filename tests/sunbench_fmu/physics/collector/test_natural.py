@@ -43,12 +43,12 @@ AIR = 10
 WIDE = 0.032  # [m] a bore that keeps the flow laminar
 
 
-def loop(collector, water, circuit=None, steps=5):
+def loop(collector, water, circuit=None):
     """Return a loop that started from rest. Each step's search refines the flow of the last."""
     values = {"kind": 1, "a2": 0, "incidence_modifier": 1, "pipe_location": 2} | collector
     values |= {f"thermosiphon.{name}": value for name, value in (CIRCUIT | (circuit or {})).items()}
     values |= {"outdoor_temperature": kelvin(AIR)} | tank_at(water)
-    return Block(COLLECTOR_LOOP, values).step(600, times=steps)
+    return Block(COLLECTOR_LOOP, values).step(600)
 
 
 def tank_at(celsius):
@@ -130,7 +130,7 @@ def test_a_laminar_flow_equals_the_hand_calculation(water):
     assert found["heat_flow"] == approx(1200)
     rise = found.celsius("outlet.forward.T") - water
     assert rise * found["outlet.m_flow"] * SPECIFIC_HEAT == approx(1200)
-    assert found["circulated_mass"] == approx(3000 * found["outlet.m_flow"], rel=0.005)
+    assert found["circulated_mass"] == approx(600 * found["outlet.m_flow"])
     assert (found["electric_energy"], found["pump_time"]) == (0, 0)
 
 
@@ -167,10 +167,6 @@ def test_a_turbulent_flow():
     assert found["heat_flow"] == approx(heat, rel=0.002)
 
 
-CREEPS = pytest.mark.xfail(strict=True, reason="the search takes its first trial for the answer")
-
-
-@CREEPS
 @pytest.mark.parametrize("water", [45, 70])
 def test_a_low_tank_drives_the_flow_backwards_at_night(water):
     circuit = {"store_inlet_level": 0.6, "store_outlet_level": -0.4}
@@ -178,7 +174,6 @@ def test_a_low_tank_drives_the_flow_backwards_at_night(water):
     found = loop(NIGHT, water, circuit)
     assert (found["outlet.m_flow"], found["heat_flow"]) == (0, 0)
     assert found["reverse.m_flow"] == approx(flow, rel=0.03)
-    assert loop(NIGHT, water, circuit, steps=1)["reverse.m_flow"] == approx(flow, rel=0.15)
     fall = water - found.celsius("reverse.T")
     assert fall * found["reverse.m_flow"] * SPECIFIC_HEAT == approx(-heat, rel=0.01)
 
