@@ -141,7 +141,8 @@ def _drive_store(
     values: dict[str, Value], stretch: Stretch, ports: tuple[Port, ...], heights_m: list[float]
 ) -> tuple[dict[str, Value], Heat]:
     """Drive a store by the streams at its ports, with no thermostat."""
-    values = split(values)[1] | {"location": location.HEATED_SPACE, "circulation.connected": False}
+    values = split(values)[1] | {"location": location.HEATED_SPACE}
+    values |= {"circulation.connected": False, "circulation.m_flow": 0.0}
     values |= {"solar.cutoff_temperature": HOTTEST, "solar.specific_heat": WATER_SPECIFIC_HEAT}
     for backup in ("water_backup", "heating_backup"):
         values |= _always_calling(backup) | {f"{backup}.offered_heat_flow": 0.0}

@@ -118,6 +118,22 @@ def test_what_cannot_be_fitted_says_why(tmp_path, keys, words):
         Study(fit_file(tmp_path, **keys))
 
 
+@pytest.mark.slow
+def test_a_jacket_tank_is_tested_alone_without_its_circulation(tmp_path):
+    # In its first seconds a 300 l tank at 20 °C hardly warms, and the jacket has NTU = 1.
+    rows = [
+        f"{10 * row},{300 / 4186 * 60},60,{20 + 40 / np.e + row / 1e4},20,20" for row in range(7)
+    ]
+    heading = "time_s,solar_flow_l_min,solar_inlet_c,solar_outlet_c,room_c,top"
+    (tmp_path / "log.csv").write_text("\n".join([heading, *rows]))
+    keys = {"set": CIRCULATION | {"solar.exchanger_w_k": 300}, "logs": ["log.csv"]}
+    keys |= {"sensors": [{"column": "top", "height_m": 0.2}], "filter_h": 0.01}
+    study = Study(fit_file(tmp_path, model="store", system="thermosiphon", **keys))
+    with study.model("fmu") as configure:
+        heat = configure({})(study.logs[0], study.logs[0].stretches[0])["solar"]
+    assert heat[0] / 10 == approx(300 * 40 * (1 - 1 / np.e), rel=0.02)
+
+
 def test_a_set_kind_brings_what_follows_from_it(tmp_path):
     logged(tmp_path, "two-tank")
     changes = {"loop.kind": "thermosiphon", "loop.glycol_percent": 50}
