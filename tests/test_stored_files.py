@@ -16,7 +16,7 @@ from support import ROOT
 
 STORED = ROOT / "tests" / "stored"
 SCHEMAS = {"fit": FitFile, "rig": RigFile, "rules": Rules, "data-report": Declaration}
-SCHEMAS |= {"fitted-system": System, "rated-system": System}
+SCHEMAS |= {"fitted-system": System, "rated-system": System, "other-kinds": System}
 
 
 @pytest.mark.parametrize("name", SCHEMAS)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from sunbench_fmu.models import SOLAR_SYSTEM
 from sunbench_fmu.physics.tank.layout import nearest_boundary
 from sunbench_fmu.physics.tank.record import Tank
 from sunbench_profiles.climates import Climate
@@ -9,7 +10,7 @@ from sunbench_profiles.loads import Load
 
 from ..conditions.lookup import condition_notices
 from ..notices import Kind, Notice
-from ..system.description import System
+from ..system.description import System, fmu_values
 from ..system.notices import idle_notices, system_notices
 from .limits import TankExtremes, extreme_notices, frost_notices
 from .stagnation import STAGNATING_C, Stagnation
@@ -21,16 +22,29 @@ NOTABLE_UNMET = 0.05  # [kWh]
 NEAR_SINK_LIMIT = 5.0  # [K] our own: about what the sink lies above the water that it heats
 
 
-def _moved_ports(tank: Tank) -> list[str]:
-    moved: list[str] = []
-    if not (tank.requested_layers or tank.given_volume[0]):
-        return moved
-    for name in ("solar", "water_backup", "heating_backup", "hot_water", "space_heating"):
-        connection = getattr(tank, name)
-        for port in ("inlet", "outlet") if connection.connected else ():
-            height = getattr(connection, f"{port}_height")
-            if abs(tank.boundary[nearest_boundary(tank, height)] - height) > NOTABLE_SHIFT:
-                moved.append(f"{name}.{port}_percent")
+def _is_moved(tank: Tank, height: float) -> bool:
+    is_own_layout = bool(tank.requested_layers or tank.given_volume[0])
+    shift = abs(tank.boundary[nearest_boundary(tank, height)] - height)
+    return is_own_layout and shift > NOTABLE_SHIFT
+
+
+def _moved_ports(system: System, tank: Tank) -> list[str]:
+    """Return the keys of the ports that lie away from every boundary of a tank's own layers."""
+    names = ("solar", "water_backup", "heating_backup", "hot_water", "space_heating")
+    connections = [(name, tank, getattr(tank, name)) for name in names]
+    if system.preheater and (system.preheater.layers or system.preheater.layer_volumes_l):
+        record = SOLAR_SYSTEM.create(fmu_values(system))
+        SOLAR_SYSTEM.configure(record)
+        first = record.preheater
+        connections += [("solar", first, first.solar), ("preheater_water", first, first.hot_water)]
+    moved = [
+        f"{name}.{port}_percent"
+        for name, holder, connection in connections
+        for port in ("inlet", "outlet")
+        if connection.connected and _is_moved(holder, getattr(connection, f"{port}_height"))
+    ]
+    if system.circulation and _is_moved(tank, tank.circulation.port.inlet_height):
+        moved.append("circulation.return_percent")
     return moved
 
 
@@ -54,7 +68,7 @@ def input_notices(
     notices = condition_notices(climate, load, heating) + weather_notices(system.collector, climate)
     notices += system_notices(system) + idle_notices(system, climate, heating is not None)
     notices += _booster_notices(system) + frost_notices(system, climate)
-    if moved := _moved_ports(tank):
+    if moved := _moved_ports(system, tank):
         text = (
             f"No layer boundary lies at {', '.join(moved)}; the nearest one stands in. "
             "The automatic layout avoids this."

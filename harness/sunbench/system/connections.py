@@ -61,8 +61,8 @@ class Solar(Connection):
 
     def values(self) -> dict[str, Value]:
         """Return the variables that the section sets."""
-        is_jacket = self.exchanger == "jacket"
-        return super().values() | ({f"{self.prefix}jacket": True} if is_jacket else {})
+        jacket = {f"{self.prefix}jacket": True, f"{self.prefix}follows_path": False}
+        return super().values() | (jacket if self.exchanger == "jacket" else {})
 
 
 class WaterBackup(Connection):

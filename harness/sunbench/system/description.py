@@ -31,6 +31,15 @@ NO_SOLAR = {
     "tank.solar.inlet_height": 0.0,
     "tank.solar.exchanger": 0.0,
 }
+NOT_OF_A_COLLECTOR_STORE = {
+    "collector.a1_w_m2_k has to hold all of a collector-store's loss": tuple(
+        f"collector.{key}" for key in ("a2_w_m2_k2", "a3_j_m3_k", "a4", "a7_s_m")
+    ),
+    "a collector-store's heat capacity is that of its tank": (
+        "collector.heat_capacity_kj_m2_k",
+        "loop.fluid_volume_l",
+    ),
+}
 
 
 class Declaration(TomlTable):
@@ -99,6 +108,8 @@ class System(Declaration):
         if (self.thermosiphon is None) == (kind == "thermosiphon"):
             cause = "is missing" if self.thermosiphon is None else 'needs loop.kind "thermosiphon"'
             raise KeyProblemError("thermosiphon", cause)
+        if kind == "integral":
+            _check_collector_store(self)
         _values_of_the_kind(self)
         return self
 
@@ -159,6 +170,16 @@ def variable_of(system: System, name: str) -> str:
     return name
 
 
+def _check_collector_store(system: System) -> None:
+    if system.solar_tank().location != "OUT":
+        cause = 'must be "OUT": a collector-store loses its heat to the outdoor air'
+        raise KeyProblemError(f"{system.solar_tank().prefix}location", cause)
+    for cause, keys in NOT_OF_A_COLLECTOR_STORE.items():
+        for table, _, key in (each.partition(".") for each in keys):
+            if getattr(getattr(system, table), key):
+                raise KeyProblemError(f"{table}.{key}", f"must be 0 or left out: {cause}")
+
+
 def _values_of_the_kind(system: System) -> dict[str, Value]:
     """Return what a system without a pump sets beyond its tables' own values."""
     collector, solar = system.collector, system.solar
@@ -168,7 +189,8 @@ def _values_of_the_kind(system: System) -> dict[str, Value]:
     values: dict[str, Value] = {"tank.solar.hysteresis": solar.cutoff_hysteresis_k or 0.0}
     if system.thermosiphon:
         return values | system.thermosiphon.levels(collector, system.solar_tank(), solar)
-    unused = ("inlet_height", "outlet_height", "exchanger")
+    values["collector.pipe_loss"] = 0.0
+    unused = ("inlet_height", "outlet_height", "exchanger", "mixing_length")
     return values | {f"tank.solar.{name}": 0.0 for name in unused} | {"tank.solar.jacket": False}
 
 

@@ -28,10 +28,11 @@ from .description import (
 from .names import built_in_name, locate
 from .papers.resolving import resolve
 from .plausible import slip_advice
+from .switching import SWITCHES, drop_outdated, switch_words
 
 CONDITIONS = ("climate", "load", "heating")
 # Keys of a system from which others follow.
-IMPLYING = frozenset(("loop.kind", "loop.glycol", "loop.glycol_percent"))
+IMPLYING = frozenset((*SWITCHES, "loop.glycol", "loop.glycol_percent"))
 SystemSource = System | str | os.PathLike[str]
 
 
@@ -97,11 +98,15 @@ def _as_written(system: System) -> tuple[Document, Sequence[frozenset[str]]]:
     return Document(system.name, data), reading.layers
 
 
-def _override(document: Document, overrides: Mapping[str, object]) -> None:
+def _override(
+    document: Document, overrides: Mapping[str, object], earlier: Sequence[frozenset[str]]
+) -> None:
     if any(key.strip().lower().startswith("hot_water.") for key in overrides):
         usual = System.model_fields["hot_water"].default
         document.data.setdefault("hot_water", usual.model_dump(exclude_none=True))
+    before = switch_words(document)
     document.override(overrides)
+    drop_outdated(document, before, document.overridden.union(*earlier))
 
 
 def _parsed(given: Document, earlier: Sequence[frozenset[str]]) -> tuple[System, Document]:
@@ -128,7 +133,7 @@ def load_system(source: SystemSource, overrides: Mapping[str, object] | None = N
         document = read_toml(system_path(found), found)
     else:
         document = _read(Path(source))
-    _override(document, overrides or {})
+    _override(document, overrides or {}, earlier)
     return checked_system(document, earlier)
 
 
@@ -184,5 +189,5 @@ def variant(system: System, overrides: Mapping[str, object]) -> System:
             changed = System.model_validate(dict(system) | document.data)
             return _without_assumed(changed, document.overridden)
     document, earlier = _as_written(system)
-    _override(document, overrides)
+    _override(document, overrides, earlier)
     return _parsed(document, earlier)[0]

@@ -6,6 +6,7 @@ from ..notices import Kind, Notice
 from .appliance import HeatPump
 from .description import Declaration, System, reading_of
 from .idle_keys import idle_keys
+from .misfits import misfits
 from .plausible import implausible
 
 
@@ -27,6 +28,8 @@ def _test_point_notices(pump: HeatPump) -> list[Notice]:
 def system_notices(system: Declaration) -> list[Notice]:
     """Name a system's implausible, invented, assumed and extrapolated values."""
     notices = [*implausible(system), *reading_of(system).notices]
+    if isinstance(system, System):
+        notices += misfits(system)
     if system.invented:
         text = f"{system.name} is an invented example, not a product."
         notices.append(Notice(Kind.INVENTED, text))

@@ -8,7 +8,7 @@ from ..files.toml import flattened
 from ..notices import Kind, Notice
 from .description import Declaration, reading_of
 from .papers.entries import is_number
-from .ranges import USUAL, Usual
+from .ranges import USUAL
 
 # Gives the value of a dotted key, or None.
 Values = Callable[[str], object]
@@ -41,11 +41,13 @@ def _rounded(limit: float, outwards: Callable[[float], int]) -> float:
     return float(f"{outwards(round(limit / unit, 9)) * unit:.1g}")
 
 
-def _range(usual: Usual, values: Values) -> tuple[float, float] | None:
+def _range(key: str, values: Values) -> tuple[float, float] | None:
     """Return a range at this system's size; None if there is no size to go by."""
+    usual = USUAL[key]
     if usual.per is None:
         return usual.low, usual.high
-    size = next(filter(None, (_number(values(key)) for key in SIZES[usual.per])), 0)
+    sizes = ("preheater.volume_l",) if key.startswith("preheater.") else SIZES[usual.per]
+    size = next(filter(None, (_number(values(each)) for each in sizes)), 0)
     if size < 1e-9:
         return None
     power = 0.5 if usual.per == "tank" else 1
@@ -70,7 +72,7 @@ def _slips(key: str, given: object, value: float, low: float, high: float) -> It
 def _doubt(key: str, given: object, values: Values) -> tuple[float, float, float, str] | None:
     """Return a value that lies outside its range, that range, and advice."""
     # Zero is an idealisation, and the same in every unit.
-    if not (key in USUAL and (value := _judged(given)) and (ends := _range(USUAL[key], values))):
+    if not (key in USUAL and (value := _judged(given)) and (ends := _range(key, values))):
         return None
     if ends[0] <= value <= ends[1]:
         return None

@@ -145,6 +145,28 @@ TANK = {
     "density_kg_m3": DENSITY,
     "wall_capacity_kj_k": Usual(0, 200, (_in("J/K", 0.001),), "tank"),
 }
+LENGTHS = (_in("mm", 0.001), _in("cm", 0.01))
+BORES = (METRES, _in("inches", 25.4))
+THERMOSIPHON = {
+    "tank_above_m": Usual(-2, 8, LENGTHS[::-1]),
+    "collector_length_m": Usual(0.4, 8, LENGTHS),
+    "risers": Usual(1, 150, (), "field", "Count those of all collectors together."),
+    "riser_bore_mm": Usual(3, 60, BORES),
+    "header_bore_mm": Usual(8, 150, BORES),
+    "pressure_drop_pa": Usual(10, 2e4, (_in("mbar", 100), _in("kPa", 1000), _in("bar", 1e5))),
+    "pressure_drop_flow_kg_s_m2": Usual(0.001, 0.15, SPECIFIC_FLOWS),
+    "pipe_bore_mm": Usual(8, 150, BORES),
+    "pipe_length_m": Usual(0.3, 60, LENGTHS),
+    "hot_pipe_percent": Usual(2, 95, (FRACTION,)),
+    "bends": Usual(0, 40),
+    "local_loss": Usual(0, 100),
+}
+CIRCULATION = {
+    "flow_l_h": Usual(5, 2e4, (_in("m³/h", 1000), _in("l/min", 60))),
+    "loss_w_k": Usual(0.005, 3, (Slip("in W at 40 K above the air", 1 / 40),), "tank"),
+    "return_percent": Usual(2, 100, (FRACTION,)),
+    "pump_power_w": Usual(1, 2000, (KILOWATTS,)),
+}
 CONNECTION = {"inlet_percent": HEIGHT, "exchanger_w_k": EXCHANGER}
 BACKUP = CONNECTION | {
     "sensor_percent": HEIGHT,
@@ -159,7 +181,11 @@ TABLES = {
     "collector": COLLECTOR,
     "loop": LOOP,
     "controller": {"sensor_percent": HEIGHT, "lockout_c": _celsius(60, 220)},
+    "thermosiphon": THERMOSIPHON,
     "tank": TANK,
+    "preheater": TANK,
+    "preheater_water": {"outlet_percent": Usual(2, 100, (FRACTION,)), "exchanger_w_k": EXCHANGER},
+    "circulation": CIRCULATION,
     "solar": CONNECTION
     | {"exchanger_w_k": SOLAR_EXCHANGER, "sensor_percent": HEIGHT, "cutoff_c": _celsius(25, 110)},
     "water_backup": BACKUP,

@@ -16,6 +16,11 @@ STORED, HEATING = "stored_change_kwh", "heating_backup_heat_kwh"
 ELECTRICITY, HOTTEST = "heat_pump_electricity_kwh", "hottest_collector_c"
 PREHEATER, IN_TANK, COMBI, HEAT_PUMP = "swh-2", "swh-3", "combi-7", "heat-pump"
 DYNAMIC = sunbench.load_system("task54", {"solar.coil_model": "even"})  # which is much quicker
+SIPHON = sunbench.load_system(PREHEATER, {"loop.kind": "thermosiphon", "tank.orientation": "lying"})
+TWO_TANKS = sunbench.load_system(IN_TANK, {"preheater.volume_l": 225, "preheater.loss_w_k": 1.67})
+FLATS = sunbench.load_system(IN_TANK, {"circulation.loss_w_k": 3})
+RETURNED, CIRCULATED, PREHEATED = "returned_heat_kwh", "circulation_loss_kwh", "preheated_kwh"
+FIRST_LOSS, MASS = "preheater_loss_kwh", "circulated_kg"
 GREENSBORO = "723170TYA.CSV"  # a TMY3 year that comes with pvlib: 36.1° N, 79.95° W, UTC-5
 
 NOT_IN_A_YEAR = {
@@ -134,6 +139,10 @@ PIPES = {"loop.pipe_length_m": 20}
 GLYCOL = TRICKLE | {"loop.glycol_percent": 50}
 LIBRARY = Path(__file__).with_name("papers") / "library.csv"
 LOOKED_UP = under("collector", library=str(LIBRARY), name="Acme Plate 20")
+DROP = under("thermosiphon", pressure_drop_pa=300, pressure_drop_flow_kg_s_m2=0.02)
+SMALL_FIRST, THREE_FIRST = {"preheater.volume_l": 80}, {"preheater.layers": 3}
+CONDUCTING = {"preheater.conductivity_w_m_k": 5}
+WALL = SMALL_FIRST | {"preheater.wall_capacity_kj_k": 400}
 
 MOVES = {
     **under(
@@ -206,6 +215,7 @@ MOVES = {
     ),
     **under(
         "loop",
+        kind=Move(IN_TANK, "pumped", "thermosiphon", AUXILIARY, DOWN),
         flow_kg_s_m2=Move(IN_TANK, 0.002, 0.02, SOLAR, UP),
         pipe_loss_w_k=Move(IN_TANK, 1, 10, SOLAR, DOWN),
         pipe_location=Move(IN_TANK, "HS", "OUT", SOLAR, DOWN, {"conditions.climate": "ErP_COLD"}),
@@ -232,7 +242,72 @@ MOVES = {
         lockout_c=Move(DYNAMIC, 75, 250, SOLAR, UP, OVERSIZED),
     ),
     **under(
+        "thermosiphon",
+        tank_above_m=Move(SIPHON, -1, 0.5, RETURNED, DOWN),
+        # With one pressure drop for both, the longer collector is only the taller one.
+        collector_length_m=Move(SIPHON, 1, 3, MASS, UP, DROP | {"thermosiphon.pipe_length_m": 5}),
+        risers=Move(SIPHON, 4, 30, MASS, UP),
+        riser_bore_mm=Move(SIPHON, 4, 10, MASS, UP),
+        header_bore_mm=Move(SIPHON, 10, 30, MASS, UP),
+        pressure_drop_pa=Move(SIPHON, 50, 1000, MASS, DOWN, DROP),
+        pressure_drop_flow_kg_s_m2=Move(SIPHON, 0.005, 0.04, MASS, UP, DROP),
+        pipe_bore_mm=Move(SIPHON, 10, 25, MASS, UP),
+        pipe_length_m=Move(SIPHON, 4, 30, MASS, DOWN),
+        hot_pipe_percent=Move(SIPHON, 10, 90, SOLAR, DOWN, {"loop.pipe_loss_w_k": 5}),
+        bends=Move(SIPHON, 0, 30, MASS, DOWN),
+        local_loss=Move(SIPHON, 0, 80, MASS, DOWN),
+        check_valve=Move(SIPHON, False, True, RETURNED, DOWN),
+    ),
+    **under(
+        "preheater",
+        volume_l=Move(TWO_TANKS, 80, 400, SOLAR, UP),
+        height_m=Move(TWO_TANKS, 0.5, 2.5, PREHEATED, UP, CONDUCTING),
+        orientation=Move(TWO_TANKS, "upright", "lying", PREHEATED, DOWN, CONDUCTING),
+        loss_w_k=Move(TWO_TANKS, 1, 4, FIRST_LOSS, UP),
+        standing_loss_w=Move(TWO_TANKS, 50, 100, FIRST_LOSS, UP),
+        standing_loss_kwh_day=Move(TWO_TANKS, 1, 3, FIRST_LOSS, UP),
+        location=Move(TWO_TANKS, "HS", "OUT", FIRST_LOSS, UP),
+        initial_temperature_c=Move(TWO_TANKS, 10, 80, STORED, DOWN),
+        conductivity_w_m_k=Move(TWO_TANKS, 0.5, 10, PREHEATED, DOWN),
+        coil_conductivity_w_m_k=Move(TWO_TANKS, 0, 20, PREHEATED, DOWN),
+        density_kg_m3=Move(TWO_TANKS, 800, 1200, SOLAR, UP, SMALL_FIRST),
+        specific_heat_j_kg_k=Move(TWO_TANKS, 3000, 4500, SOLAR, UP, SMALL_FIRST),
+        wall_capacity_kj_k=Move(TWO_TANKS, 0, 400, SOLAR, UP, SMALL_FIRST),
+        wall_lag_h=Move(TWO_TANKS, 0.5, 24, SOLAR, DOWN, WALL),
+        layers=Move(TWO_TANKS, 1, 20, PREHEATED, UP),
+        layer_volumes_l=Move(TWO_TANKS, [215, 5, 5], [75, 75, 75], PREHEATED, UP),
+        layer_losses_w_k=Move(
+            TWO_TANKS, [1.47, 0.1, 0.1], [0.1, 0.1, 1.47], FIRST_LOSS, UP, THREE_FIRST
+        ),
+        layer_conductivities_w_m_k=Move(
+            TWO_TANKS, [0.5] * 3, [20] * 3, PREHEATED, DOWN, THREE_FIRST
+        ),
+        layer_initial_temperatures_c=Move(
+            TWO_TANKS, [10] * 3, [40, 60, 80], STORED, DOWN, THREE_FIRST
+        ),
+    ),
+    **demand_moves("preheater_water", TWO_TANKS, BACKUP),
+    **under(
+        "preheater_water",
+        inlet_percent=Move(TWO_TANKS, 0, 60, PREHEATED, DOWN),
+        outlet_percent=Move(TWO_TANKS, 100, 20, PREHEATED, DOWN),
+        mixing_percent=Move(TWO_TANKS, 0, 50, PREHEATED, DOWN),
+    ),
+    **under(
+        "circulation",
+        flow_l_h=Move(FLATS, 5, 100, CIRCULATED, UP),
+        loss_w_k=Move(FLATS, 1, 5, CIRCULATED, UP),
+        location=Move(FLATS, "HS", "OUT", CIRCULATED, UP),
+        # The warm return spoils the cold bottom, unless it enters above it and calmly.
+        return_percent=Move(FLATS, 0, 80, SOLAR, UP),
+        mixing_percent=Move(FLATS, 0, 50, SOLAR, DOWN),
+        pump_power_w=Move(FLATS, 5, 30, AUXILIARY, UP),
+        hours=Move(FLATS, [[6, 9]], [[6, 22]], CIRCULATED, UP),
+    ),
+    **under(
         "tank",
+        # A lying tank's layers are thin and wide, and conduct more.
+        orientation=Move(IN_TANK, "upright", "lying", BACKUP, UP),
         volume_l=Move(PREHEATER, 80, 400, SOLAR, UP),
         # A taller tank conducts less from its hot top to its cold bottom.
         height_m=Move(IN_TANK, 0.5, 2.5, BACKUP, DOWN, {"tank.conductivity_w_m_k": 5}),
@@ -317,6 +392,8 @@ def figure_with(key, value, move):
     result = sunbench.run(move.system, engine="direct", overrides=overrides)
     if move.figure == HOTTEST:
         return result.hourly["collector_c"].max()
+    if move.figure == MASS:
+        return result.hourly["loop_flow_kg_h"].sum()
     return result.annual[move.figure]
 
 

@@ -10,8 +10,42 @@ from sunbench_profiles.systems import SYSTEM_NAMES
 
 DIRECT_SOLAR = {"solar.exchanger": "direct"}
 THREE = {"tank.layers": 3}
+SIPHON = {"loop.kind": "thermosiphon", "loop.flow_kg_s_m2": None}
+DROP = SIPHON | {
+    "thermosiphon.pressure_drop_pa": 99,
+    "thermosiphon.pressure_drop_flow_kg_s_m2": 0.02,
+}
+STORE = {"loop.kind": "integral", "collector.a2_w_m2_k2": 0}
+TWO = {"preheater.volume_l": 200, "preheater.loss_w_k": 1.5}
+JACKET = {"solar.exchanger": "jacket"}
 # A key, a value that would matter elsewhere, and a system in which it cannot.
 IDLE = [
+    ("collector.wind_share", 1, "swh-3", {}),
+    ("collector.reference_wind_m_s", 0, "swh-3", {}),
+    ("loop.flow_kg_s_m2", 0.002, "swh-3", SIPHON),
+    ("loop.minimum_gain_ratio", 20, "swh-3", SIPHON),
+    ("thermosiphon.pressure_drop_flow_kg_s_m2", 0.1, "swh-3", SIPHON),
+    ("thermosiphon.risers", 2, "swh-3", DROP),
+    ("thermosiphon.header_bore_mm", 8, "swh-3", DROP),
+    ("loop.pipe_loss_w_k", 20, "swh-2", STORE),
+    ("loop.glycol_percent", 50, "swh-2", STORE),
+    ("solar.inlet_percent", 80, "swh-2", STORE),
+    ("solar.exchanger", "coil", "swh-2", STORE),
+    ("solar.mixing_percent", 50, "swh-2", STORE),
+    ("tank.coil_conductivity_w_m_k", 20, "swh-2", STORE),
+    ("solar.mixing_percent", 50, "swh-2", JACKET),
+    ("solar.coil_model", "path", "swh-2", JACKET),
+    ("tank.coil_conductivity_w_m_k", 20, "swh-2", JACKET),
+    ("tank.coil_conductivity_w_m_k", 20, "swh-2", TWO),
+    ("preheater.coil_conductivity_w_m_k", 20, "swh-3", TWO | DIRECT_SOLAR),
+    ("preheater.wall_lag_h", 5, "swh-3", TWO),
+    ("preheater_water.exchanger_w_k", 5, "swh-3", TWO | {"preheater_water.inlet_percent": 0}),
+    (
+        "hot_water.flow_l_min",
+        30,
+        "swh-3",
+        TWO | {"preheater_water.exchanger": "coil", "preheater_water.exchanger_w_k": 300},
+    ),
     ("conditions.albedo", 0.9, "swh-3", {}),
     ("conditions.latitude_deg", 10, "swh-3", {}),
     ("collector.stagnation_c", 60, "swh-3", {}),
@@ -51,6 +85,9 @@ IDLE = [
 ]
 CONTROLLER = {"controller.on_k": 6, "controller.off_k": 3, "controller.sensor_percent": 10}
 USED = [
+    ("collector.wind_share", 1, "swh-3", {"collector.a3_j_m3_k": 1}),
+    ("preheater.coil_conductivity_w_m_k", 20, "swh-3", TWO),
+    ("thermosiphon.risers", 20, "swh-3", SIPHON),
     ("collector.stagnation_c", 150, "task54", {}),
     ("collector.stagnation_c", 150, "swh-3", CONTROLLER),
     ("collector.stagnation_c", 150, "swh-3", {"loop.fluid_volume_l": 5}),
@@ -99,6 +136,8 @@ def test_a_file_in_the_collectors_plane_cannot_be_tilted(tmp_path):
     path.write_text("\n".join(("Hour; Tamb; Isol", *rows)), "utf-8")
     assert not said("swh-3", {"collector.tilt_deg": 45})
     assert "collector.tilt_deg" in said("swh-3", {"collector.tilt_deg": 20}, climate=path)
+    for needs_tilt in (SIPHON, {"collector.a4": 0.4}):
+        assert not said("swh-3", needs_tilt | {"collector.tilt_deg": 20}, climate=path)
 
 
 def test_space_heating_without_a_load_is_named_unless_that_was_asked_for():

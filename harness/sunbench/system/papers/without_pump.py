@@ -21,6 +21,8 @@ def kind_of(entries: Entries) -> str:
     if isinstance(table, dict) and not entries.has(KIND):
         rank = entries.rank(*(f"thermosiphon.{key}" for key in table))
         entries.store(KIND, "thermosiphon", max(rank, 1))
+    if isinstance(table, dict) and entries.word(KIND) in ("pumped", "integral"):
+        raise entries.refusal("thermosiphon", 'needs loop.kind "thermosiphon"')
     return entries.word(KIND) if entries.has(KIND) else "pumped"
 
 
@@ -33,7 +35,7 @@ def _settle(entries: Entries, **values: object) -> None:
 
 
 def assume_glycol(entries: Entries) -> None:
-    """Assume antifreeze in a thermosiphon that has an exchanger, unless its fluid is described."""
+    """Assume antifreeze in a thermosiphon that has an exchanger, unless its share is given."""
     is_direct = entries.word("solar.exchanger") == "direct"
     if kind_of(entries) != "thermosiphon" or is_direct or entries.has("loop.glycol_percent"):
         return
@@ -59,7 +61,7 @@ def _circuit(entries: Entries, area: float, tank: str) -> None:
     tilt = math.radians(entries.number("collector.tilt_deg", TILT, 0, 90))
     hot = abs(inlet) + SIDEWAYS_M
     cold = math.hypot(length * math.cos(tilt), length * math.sin(tilt) + outlet) + SIDEWAYS_M
-    if entries.has("loop.pipe_length_m") and not entries.has("thermosiphon.pipe_length_m"):
+    if entries.rank("loop.pipe_length_m") > entries.rank("thermosiphon.pipe_length_m"):
         given = max(entries.number("loop.pipe_length_m", 0), 0.1)
         entries.store("thermosiphon.pipe_length_m", given, 0)
     pipes = number("pipe_length_m", round(hot + cold, 2))

@@ -32,6 +32,11 @@ def test_glycol_by_per_cent(described, glycol, percent, at_20_c, at_60_c, densit
     assert found == approx((at_20_c, at_60_c, density), rel=0.004)
 
 
+def test_a_specific_heat_beside_the_glycol_counts(described):
+    loop = described(loop={"glycol_percent": 40, "specific_heat_j_kg_k": 3600}).loop
+    assert (loop.specific_heat_j_kg_k, loop.glycol_percent) == (3600, 40)
+
+
 @pytest.mark.parametrize(
     ("keys", "cause"),
     [
@@ -39,7 +44,6 @@ def test_glycol_by_per_cent(described, glycol, percent, at_20_c, at_60_c, densit
         ({"pipe_length_m": 20, "pipe_loss_w_k": 4}, "cannot stand beside pipe_loss_w_k"),
         ({"pipe_length_m": 20, "pipe_loss_w_m_k": 0.2, "insulation_mm": 9}, "cannot stand beside"),
         ({"glycol": "ethylene"}, "glycol_percent is missing"),
-        ({"glycol_percent": 40, "specific_heat_j_kg_k": 3700}, "cannot stand beside"),
     ],
 )
 def test_a_loop_described_twice_or_by_half_is_refused(described, keys, cause):
