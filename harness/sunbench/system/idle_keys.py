@@ -37,8 +37,6 @@ def _connection(connection: Connection) -> Iterator[Rule]:
         yield EXCHANGER, 'a "direct" connection has no exchanger'
     if connection.exchanger == "coil" or _is_immersion_heater(connection):
         yield ["mixing_percent"], "no water enters the tank from a coil or an immersion heater"
-    elif isinstance(connection, Solar) and connection.exchanger == "jacket":
-        yield ["mixing_percent"], "no water enters the tank from a jacket"
 
 
 def _backup(backup: WaterBackup, is_heat_pump: bool) -> Iterator[Rule]:
@@ -133,6 +131,8 @@ def _solar_part(system: System) -> Iterator[tuple[str, Rule]]:
         yield "loop", (["minimum_gain_ratio"], "it multiplies loop.pump_power_w, which is 0")
     if not loop.fluid_volume_l:
         yield "loop", (["density_kg_m3"], "it only weighs loop.fluid_volume_l, which is 0")
+    if solar.exchanger == "jacket":
+        yield "solar", (["mixing_percent"], "no water enters the tank from a jacket")
     if solar.exchanger != "coil":
         yield "solar", (["coil_model"], "the solar connection has no coil")
 
