@@ -8,7 +8,9 @@ from .resolution import (
     FLOOR_LAYER,
     SENSOR_LAYER,
     THICKEST_LAYER,
+    UNDER_A_LYING_HEATER,
     heats_the_floor,
+    lower_edge,
     thickest_layer,
     watches_a_front,
 )
@@ -52,12 +54,16 @@ def cut_at_connection(tank: Tank, connection: Connection, has_sensor: bool) -> N
 def cut_thin_layers(tank: Tank, backup: Connection) -> None:
     """Give a backup's sensor a thin layer of its own, and likewise a floor that it heats.
 
-    Our own: both feel their layer's mean, which in a thick layer is the water well above them.
+    Our own: both feel their layer's mean, which in a thick layer is the water well above them. A
+    lying tank conducts much heat down from its heater, through a few millimetres of water.
     """
     if watches_a_front(backup) and backup.sensor_height + SENSOR_LAYER < 1.0:
         add_cut(tank, backup.sensor_height + SENSOR_LAYER)
     if heats_the_floor(backup):
         add_cut(tank, FLOOR_LAYER)
+    if tank.lying and backup.connected:
+        for depth in UNDER_A_LYING_HEATER:
+            add_cut(tank, max(lower_edge(backup) - depth, 0.0))
 
 
 def drop_a_cut(tank: Tank) -> None:

@@ -17,6 +17,8 @@ THICKEST_UP_TO_SENSOR = 0.0625
 WITH_A_SCHEDULE = 0.025
 IN_A_LYING_TANK = 0.1
 IN_A_JACKET_WITH_BACKUP = 0.04
+WITH_A_CIRCULATION = 0.02
+UNDER_A_LYING_HEATER = (0.008, 0.025)
 FLOOR_LAYER = 0.012
 SENSOR_LAYER = 0.006
 LAYERS_UP_TO_SENSOR = 3.0
@@ -29,6 +31,7 @@ SUNNY_DRAW_TO_A_SENSOR = 0.08
 SCHEDULE_INTERVAL = 600.0
 PREHEATED_INTERVAL = 1200.0
 CIRCULATION_INTERVAL = 600.0
+JACKET_INTERVAL = 900.0
 PATH_INTERVAL = 600.0
 DIRECT_INTERVAL = 300.0
 SHARED_WATER_INTERVAL = 200.0
@@ -66,6 +69,11 @@ def heats_the_floor(backup: Connection) -> bool:
     return watches_a_front(backup) and lower_edge(backup) < THICKEST_LAYER
 
 
+def has_jacket_and_backup(tank: Tank) -> bool:
+    """Tell whether a backup heats a tank that a jacket surrounds."""
+    return tank.solar.is_jacket and (tank.water_backup.connected or tank.heating_backup.connected)
+
+
 def thickest_under(backup: Connection, height: float) -> float:
     """Return the thickest layer at a height that keeps the front at a backup's sensor sharp.
 
@@ -90,11 +98,12 @@ def thickest_layer(tank: Tank, height: float) -> float:
     """
     thickest = min(
         BESIDE_SPACE_HEATING if tank.space_heating.connected else THICKEST_LAYER,
+        WITH_A_CIRCULATION if tank.circulation.port.connected else THICKEST_LAYER,
         IN_A_LYING_TANK if tank.lying else THICKEST_LAYER,
         thickest_under(tank.water_backup, height),
         thickest_under(tank.heating_backup, height),
     )
-    if tank.solar.is_jacket and (tank.water_backup.connected or tank.heating_backup.connected):
+    if has_jacket_and_backup(tank):
         # The jacket's fluid must tell the backup's hot water from that just below it.
         thickest = min(thickest, IN_A_JACKET_WITH_BACKUP)
     if not moves_water(tank.solar):
@@ -138,10 +147,13 @@ def sunny_draw(tank: Tank) -> float:
 def charging_pace(tank: Tank) -> float:
     """Return the substeps per second that the way of solar charging needs.
 
-    Our own. Along a coil's path, heat stays in its layers until the step ends. In a direct charge,
-    all water gains the step's mean rise, though the coldest would gain most.
+    Our own. Along a coil's path, heat stays in its layers until the step ends, and so it does
+    in a jacket, where that matters to a thermostat. In a direct charge, all water gains the step's
+    mean rise, though the coldest would gain most.
     """
     solar = tank.solar
+    if has_jacket_and_backup(tank):
+        return 1.0 / JACKET_INTERVAL
     if not moves_water(solar):
         return 1.0 / PATH_INTERVAL if solar.follows_path else 0.0
     return 1.0 / min(
