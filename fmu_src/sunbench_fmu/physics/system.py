@@ -133,7 +133,7 @@ def collect_solar_heat(system: SolarSystem, tank: Tank, duration: float) -> None
         if loop.kind != PUMPED:
             solar.running_flow = loop.flow
         answer = tank_sources.predict_return(tank, solar, duration)
-        if loop.kind != PUMPED and correct_for_inlet(loop, answer):
+        if loop.kind != PUMPED and correct_for_inlet(loop, answer, duration):
             solar.power = loop.heat_flow
             break
         if is_settled(search, answer):

@@ -21,11 +21,14 @@ USUAL_GAIN = 400.0  # [W/m²] at which a thermosiphon has about that flow
 FLOW_CORRECTION = 0.04
 FIRST_CORRECTION = 0.01
 TRICKLE_CORRECTION = 0.2
+# Those hold for steps of an hour. Shorter ones, as a fit takes them, get closer in proportion.
+LONG_STEP = 3600.0
+LEAST_ALLOWANCE = 0.02
 TRICKLE = 5e-5  # [kg/(s m²)]
 # So is a correction of the inlet up to this [K], if it changes the heat by no more than this share.
 INLET_CORRECTION = 1.0
 HEAT_CORRECTION = 0.1
-NARROWEST_BRACKET = 1e-3
+NARROWEST_BRACKET = 1e-4
 MOST_FLOW_ROUNDS = 60
 SECANT_FLOW_ROUNDS = 12
 WIDEST_RATIO = 6.0  # between one trial flow and the next
@@ -103,6 +106,11 @@ def follow_flow(loop: CollectorLoop, flow: float, is_forward: bool, duration: fl
     return buoyancy(circuit) if is_forward else -buoyancy(circuit)
 
 
+def step_allowance(duration: float) -> float:
+    """Return the share of the corrections' limits that holds for a step [s]. Our own."""
+    return min(max(duration / LONG_STEP, LEAST_ALLOWANCE), 1.0)
+
+
 def find_flow(
     loop: CollectorLoop, last: FlowFound, guess: float, is_forward: bool, duration: float
 ) -> float:
@@ -116,6 +124,7 @@ def find_flow(
     """
     circuit = loop.circuit
     least = LEAST_FLOW * loop.collector.area
+    allowance = step_allowance(duration)
     trickle = TRICKLE * loop.collector.area
     is_at_rest = last.flow <= 0.0
     flow = least if is_at_rest else max(guess, least)
@@ -143,7 +152,7 @@ def find_flow(
         else:
             change = math.copysign(math.inf if last_flow > 0.0 else FIRST_CHANGE, miss)
         small = FIRST_CORRECTION if is_at_rest else FLOW_CORRECTION
-        if abs(change) < (TRICKLE_CORRECTION if flow < trickle else small):
+        if abs(change) < allowance * (TRICKLE_CORRECTION if flow < trickle else small):
             break
         change = min(max(change, 1.0 - WIDEST_RATIO), WIDEST_RATIO - 1.0)
         better = flow * (1.0 + change) if change > 0.0 else flow / (1.0 - change)
@@ -169,14 +178,14 @@ def likely_flow(loop: CollectorLoop, gain: float) -> float:
     return last * math.sqrt((gain + 1.0) / (loop.circuit.last_gain + 1.0))
 
 
-def correct_for_inlet(loop: CollectorLoop, inlet: float) -> bool:
+def correct_for_inlet(loop: CollectorLoop, inlet: float, duration: float) -> bool:
     """Move a steady collector's planned heat flow to a nearby inlet [K]; False if it is too far.
 
     P' = P·Pgain(Tin')/Pgain(Tin)
     Our own, which spares a search its last rounds: at one flow the collector's heat is a fixed
     share of its `net_gain` at the inlet, the heat removal factor.
     """
-    is_near = abs(inlet - loop.inlet_temperature) < INLET_CORRECTION
+    is_near = abs(inlet - loop.inlet_temperature) < INLET_CORRECTION * step_allowance(duration)
     if not (is_near and loop.capacity <= 0.0 and loop.heat_flow > 0.0):
         return False
     gain, before = net_gain(loop.collector, inlet), loop.circuit.last_gain

@@ -252,6 +252,9 @@ def configure(tank: Tank) -> int:
     pieces = MAXIMUM_LAYERS if tank.count == 1 else max(tank.count, LEAST_PIECES)
     if tank.requested_layers == 0 and tank.given_volume[0] == 0.0:
         pieces = LEAST_PIECES
+    if tank.circulation.port.connected:
+        # Its return mixes with what it meets, so larger pieces would stir more than a steady flow.
+        pieces = MAXIMUM_LAYERS
     tank.piece_mass = tank.density * tank.volume / pieces
 
     assign_layers(tank, tank.solar, True)
