@@ -15,6 +15,8 @@ import platformdirs
 
 import sunbench_fmu
 
+PHYSICS_BUILDERS = ("compiler.py", "kernel.py", "physics_ir.py", "records.py")
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
@@ -59,16 +61,24 @@ def source_digest() -> str:
 
 
 @cache
+def physics_digest() -> str:
+    """Return a hash of what the compiled physics is made from, which takes longest to build."""
+    builders = sources(Path(__file__).parent)
+    compiled = {name: text for name, text in model_sources().items() if not name.startswith("fmi/")}
+    return digest(compiled | {f"build/{name}": builders[name] for name in PHYSICS_BUILDERS})
+
+
+@cache
 def _stand_in() -> Path:
     folder = tempfile.mkdtemp(prefix="sunbench-")
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     return Path(folder)
 
 
-def cache_folder() -> Path:
-    """Return these sources' folder in the cache; a temporary one if that cannot be written."""
+def cache_folder(key: str | None = None) -> Path:
+    """Return a digest's folder in the cache, by default these sources'; or else a temporary one."""
     root = os.environ.get("SUNBENCH_CACHE") or platformdirs.user_cache_dir("sunbench", False)
-    folder = Path(root).absolute() / source_digest()
+    folder = Path(root).absolute() / (key or source_digest())
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from sunbench_fmu.fmi.declaration import Model, Value
 
-from .files import cache_folder
+from .files import cache_folder, physics_digest
 from .records import offsets, record_type, register_physics, start_memory, store
 
 Matrix = NDArray[np.float64]
@@ -55,7 +55,7 @@ def _compiled(model: Model) -> Callable[..., Any]:
     drive.__qualname__ = model.name  # names the files in numba's cache
     # numba does not notice edits in called modules, but our folder changes with the sources.
     usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder())
+    numba.config.CACHE_DIR = str(cache_folder(physics_digest()))
     try:
         compiled: Callable[..., Any] = numba.njit(cache=True, nogil=True, error_model="numpy")(
             drive

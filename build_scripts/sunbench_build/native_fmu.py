@@ -11,7 +11,7 @@ from sunbench_fmu.fmi.declaration import Model, Value
 from .archive import write
 from .compiler import compile_c, require_zig
 from .documentation import documentation_page
-from .files import cache_folder, digest
+from .files import cache_folder, digest, physics_digest
 from .model_description import guid, model_description
 from .model_header import model_header
 from .physics_ir import physics_ir
@@ -22,7 +22,7 @@ PAGE_BITS = 14  # Apple silicon maps 16 kB pages
 
 
 def _physics_object(model: Model, target: Target, workshop: Path) -> Path:
-    path = cache_folder() / f"{model.name}-{target.triple}.o"
+    path = cache_folder(physics_digest()) / f"{model.name}-{target.triple}.o"
     if not path.is_file():
         made = workshop / "physics.o"
         compile_c(target, "-c", "-Wno-override-module", physics_ir(model), "-o", made)

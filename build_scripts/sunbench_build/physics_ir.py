@@ -16,7 +16,7 @@ from sunbench_fmu.models import MODELS
 
 from .archive import write
 from .compiler import run_module
-from .files import cache_folder
+from .files import cache_folder, physics_digest
 from .records import record_type, register_physics
 
 
@@ -75,7 +75,7 @@ def translate(model: Model) -> str:
 
 def physics_ir(model: Model) -> Path:
     """Return the file with a model's IR, from the cache if it is there."""
-    path = cache_folder() / f"{model.name}.ll"
+    path = cache_folder(physics_digest()) / f"{model.name}.ll"
     if not path.is_file():
         generic = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": "", "NUMBA_DISABLE_JIT": "0"}
         run_module(__name__, model.name, path, environment=generic)

@@ -17,7 +17,7 @@ from .weather_inputs import weather_inputs
 # All as a collector's test measures them: at the collector, and in its plane.
 FURTHER_SKY = {
     "transversal_angle": Quantity("angle", "deg", "_deg", -3.1416, 3.1416),
-    "wind": Quantity("flag", "1", "_m_s", 0, 60),
+    "wind": Quantity("speed", "m/s", "_m_s", 0, 60),
     # The limits refuse a pyrgeometer's net reading.
     "longwave": Quantity("irradiance", "W/m2", "_w_m2", 50, 750),
 }

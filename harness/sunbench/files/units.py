@@ -7,7 +7,7 @@ from sunbench_fmu.units import CELSIUS, HOUR, KILOWATT, KILOWATT_HOUR, SAME, Sca
 
 Unit = Literal[
     "K", "degC", "degF", "kg/s", "kg/h", "l/s", "l/min", "l/h", "m3/h", "m3/s",
-    "W", "kW", "J", "kWh", "W/m2", "kW/m2", "rad", "deg", "s", "min", "h", "1",
+    "W", "kW", "J", "kWh", "W/m2", "kW/m2", "rad", "deg", "s", "min", "h", "m/s", "1",
 ]  # fmt: skip
 
 # To SI. A volume flow becomes l/s, which is kg/s for water.
@@ -21,6 +21,7 @@ KINDS: dict[str, dict[str, Scale]] = {
     "irradiance": {"W/m2": SAME, "kW/m2": KILOWATT},
     "angle": {"rad": SAME, "deg": Scale("deg", math.pi / 180)},
     "time": {"s": SAME, "min": Scale("min", 60.0), "h": HOUR},
+    "speed": {"m/s": SAME},
     "flag": {"1": SAME},
 }
 SCALES = {name: scale for scales in KINDS.values() for name, scale in scales.items()}

@@ -25,11 +25,23 @@ def set_stirring(tank: Tank, connection: Connection) -> None:
     tank.stirred_length = connection.mixing_length
 
 
-def mix_with_layer_below(tank: Tank, index: int, exchanged: float) -> None:
-    """Move the heat of `exchanged` kg across the difference between a layer and the one below."""
-    heat = exchanged * (tank.temperature[index] - tank.temperature[index - 1])
-    tank.temperature[index - 1] += heat * tank.inverse_mass[index - 1]
-    tank.temperature[index] -= heat * tank.inverse_mass[index]
+def sweep(tank: Tank, first: int, direction: int) -> None:
+    """Let each layer from the `first` on mix with the next, up for a direction of 1, down for -1.
+
+    `tank.scratch` holds the mass [kg] whose heat crosses the boundary under each layer. Our own.
+    """
+    carried = tank.temperature[first]
+    index = first
+    for _ in range(tank.count - 1):
+        following = index + direction
+        exchanged = tank.scratch[max(index, following)]
+        difference = tank.temperature[following] - carried
+        tank.temperature[index] = carried + difference * (exchanged * tank.inverse_mass[index])
+        carried = tank.temperature[following] - difference * (
+            exchanged * tank.inverse_mass[following]
+        )
+        index = following
+    tank.temperature[index] = carried
 
 
 def mix_at_inlet(tank: Tank, connection: Connection, mass: float) -> None:
@@ -48,7 +60,5 @@ def mix_at_inlet(tank: Tank, connection: Connection, mass: float) -> None:
     for index in range(1, tank.count):
         share = approached_share(0.5 * mass * tank.stirring[index])
         exchanged[index] = share / (tank.inverse_mass[index - 1] + tank.inverse_mass[index])
-    for index in range(1, tank.count):
-        mix_with_layer_below(tank, index, exchanged[index])
-    for index in range(tank.count - 1, 0, -1):
-        mix_with_layer_below(tank, index, exchanged[index])
+    sweep(tank, 0, 1)
+    sweep(tank, tank.count - 1, -1)
