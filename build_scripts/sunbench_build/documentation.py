@@ -24,10 +24,12 @@ GROUPS = {
 }
 HEADINGS = ("Name", "Unit", "Start", "Limits", "Meaning")
 RULES = (
-    f"Values are SI. Inputs are held over a step, which may last up to {LONGEST_STEP:g} s and may "
-    "vary. Only a step changes an output. A value outside its limits is refused by name in the "
-    "log, and no step succeeds after that until the instance is reset or a state is restored. "
-    "What is listed for layer[1] exists up to layer[64], and for point[1] up to point[15]."
+    "Values are SI. Inputs are held over a step, which may have any length; one over "
+    f"{LONGEST_STEP:g} s is divided inside. Only a step changes an output. An input within its "
+    "noise of a limit is taken as that limit, with one warning. Any other value outside its limits "
+    "is refused by name in the log, an input by the step that needs it. No step succeeds after "
+    "that until the instance is reset or a state is restored. A set point may be changed between "
+    "steps. What is listed for layer[1] exists up to layer[64], and for point[1] up to point[15]."
 )
 STYLE = """body { font: 15px/1.4 sans-serif; max-width: 70em; margin: 2em auto; padding: 0 1em }
 table { border-collapse: collapse; width: 100% }
@@ -46,6 +48,10 @@ def _cells(variable: Variable, start: Value | None) -> tuple[str, ...]:
     limits = ""
     if variable.is_settable and math.isfinite(quantity.maximum):
         limits = f"{_number(quantity.minimum)} to {_number(quantity.maximum)}"
+    if variable.causality == "input" and quantity.noise:
+        limits += f", noise {_number(quantity.noise)}"
+    if variable.causality == "parameter" and variable.is_set_point:
+        limits += ", set point"
     unit = quantity.unit.name if quantity.unit else {int: "integer", bool: "boolean"}[quantity.type]
     return variable.name, unit, _number(start), limits, variable.description
 

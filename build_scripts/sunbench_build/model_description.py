@@ -48,7 +48,7 @@ def add_units(definitions: Element, variables: tuple[Variable, ...]) -> None:
 def _add_variable(parent: Element, reference: int, variable: Variable, start: Value | None) -> None:
     quantity = variable.quantity
     if variable.causality in ("parameter", "calculatedParameter"):
-        variability = "fixed"
+        variability = "tunable" if variable.is_set_point else "fixed"
     else:
         variability = "continuous" if quantity.type is float else "discrete"
     element = SubElement(
@@ -99,6 +99,7 @@ def model_description(model: Model, start_values: Mapping[str, Value], kind: Kin
     add_units(SubElement(root, "UnitDefinitions"), model.variables)
     categories = SubElement(root, "LogCategories")
     SubElement(categories, "Category", name="logStatusError", description="Why a call is refused")
+    SubElement(categories, "Category", name="logStatusWarning", description="Noise on an input")
     SubElement(
         root,
         "DefaultExperiment",

@@ -30,15 +30,15 @@ def _physics_object(model: Model, target: Target, workshop: Path) -> Path:
     return path
 
 
-def _library(model: Model, header: str, target: Target) -> bytes:
-    path = cache_folder() / f"{model.name}-{target.triple}-{digest({'': header.encode()})}"
+def _library(model: Model, header: str, shell: str, target: Target) -> bytes:
+    path = cache_folder() / f"{model.name}-{target.triple}-{digest({shell: header.encode()})}"
     if not path.is_file():
         with tempfile.TemporaryDirectory() as folder:
             workshop = Path(folder)
             (workshop / "model.h").write_text(header, encoding="ascii")
             made = workshop / f"{model.name}{target.suffix}"
             physics = _physics_object(model, target, workshop)
-            sources = (SHELL / "fmi.c", physics)
+            sources = (SHELL / shell, physics)
             compile_c(target, "-shared", "-s", "-I", workshop, *sources, "-lm", "-o", made)
             write(path, made.read_bytes())
     return path.read_bytes()
@@ -57,20 +57,29 @@ def universal(libraries: Sequence[bytes]) -> bytes:
     return header.ljust(page, b"\0") + body
 
 
-def native_contents(
-    model: Model, start_values: Mapping[str, Value], targets: Sequence[Target] = NATIVE_TARGETS
+def binaries(
+    model: Model, header: str, shell: str, targets: Sequence[Target] = NATIVE_TARGETS
 ) -> dict[str, bytes]:
-    """Return the files of a model's native FMU by their paths in the archive."""
+    """Return the libraries of a C file in `shell/` with a `model.h`, by their paths in an FMU."""
     require_zig()
     physics_ir(model)
-    header = model_header(model, start_values, guid(model, start_values, "native"))
     with ThreadPoolExecutor() as pool:
-        libraries = pool.map(lambda target: _library(model, header, target), targets)
+        libraries = pool.map(lambda target: _library(model, header, shell, target), targets)
     by_path: dict[str, list[bytes]] = {}
     for target, library in zip(targets, libraries, strict=True):
         path = f"binaries/{target.folder}/{model.name}{target.suffix}"
         by_path.setdefault(path, []).append(library)
     return {
+        path: found[0] if len(found) == 1 else universal(found) for path, found in by_path.items()
+    }
+
+
+def native_contents(
+    model: Model, start_values: Mapping[str, Value], targets: Sequence[Target] = NATIVE_TARGETS
+) -> dict[str, bytes]:
+    """Return the files of a model's native FMU by their paths in the archive."""
+    header = model_header(model, start_values, guid(model, start_values, "native"))
+    return {
         "modelDescription.xml": model_description(model, start_values, "native"),
         "documentation/index.html": documentation_page(model, start_values),
-    } | {path: found[0] if len(found) == 1 else universal(found) for path, found in by_path.items()}
+    } | binaries(model, header, "fmi.c", targets)

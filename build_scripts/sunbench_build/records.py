@@ -32,6 +32,7 @@ INLINED = {
     "demand_pace",
     "density",
     "draw_directly",
+    "drop_noise",
     "feed_pace",
     "find_heated_zone",
     "fluid_fall",
@@ -115,7 +116,7 @@ def store(model: Model, memory: NDArray[np.float64], values: Mapping[str, Value]
 def start_memory(model: Model) -> NDArray[np.float64]:
     """Return a record with the declared start values, to be copied."""
     memory = np.zeros(record_type(model.record).itemsize // 8)
-    store(model, memory, {each.name: each.start for each in model.variables if each.start})
+    store(model, memory, {each.name: each.first_value for each in model.variables})
     memory.flags.writeable = False
     return memory
 

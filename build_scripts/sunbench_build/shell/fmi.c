@@ -12,7 +12,7 @@
 
 typedef struct {
     State state;
-    bool failed;
+    bool failed, warned[VARIABLE_COUNT];
     fmi2CallbackLogger logger;
     fmi2ComponentEnvironment environment;
     char name[NAME_SIZE];
@@ -22,14 +22,11 @@ static const char *const TYPE_NAMES[] = {"Real", "Integer", "Boolean", "String"}
 static const char *const PHASE_WORDS[] = {"before initialisation", "during initialisation",
                                           "after initialisation", "after termination"};
 
-/* Log a refusal, whether logging is on or not: a host may otherwise stop without a word. */
-static fmi2Status refuse(Instance *instance, const char *format, ...) {
+/* Log a message, whether logging is on or not: a host may otherwise stop without a word. */
+static void report(Instance *instance, fmi2Status status, const char *format, va_list arguments) {
     Message message;
     char escaped[2 * MESSAGE_SIZE], *next = escaped;
-    va_list arguments;
-    va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
     /* The logger reads % as printf does, and # as the start of a value reference. */
     for (const char *letter = message; *letter; letter++) {
         if (*letter == '%' || *letter == '#') *next++ = *letter;
@@ -37,11 +34,26 @@ static fmi2Status refuse(Instance *instance, const char *format, ...) {
     }
     *next = 0;
     if (instance->logger) {
-        instance->logger(instance->environment, instance->name, fmi2Error, "logStatusError",
-                         escaped);
+        const char *category = status == fmi2Error ? "logStatusError" : "logStatusWarning";
+        instance->logger(instance->environment, instance->name, status, category, escaped);
     }
+}
+
+static fmi2Status refuse(Instance *instance, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report(instance, fmi2Error, format, arguments);
+    va_end(arguments);
     instance->failed = true;
     return fmi2Error;
+}
+
+/* The call still returns fmi2OK, since some hosts stop at anything else. */
+static void warn(Instance *instance, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report(instance, fmi2Warning, format, arguments);
+    va_end(arguments);
 }
 
 /* Tell whether a call may go ahead in the instance's phase, and refuse it if not. */
@@ -134,6 +146,7 @@ fmi2Status fmi2Reset(fmi2Component component) {
     if (!instance) return fmi2Error;
     set_start_values(&instance->state);
     instance->failed = false;
+    memset(instance->warned, 0, sizeof instance->warned);
     return fmi2OK;
 }
 
@@ -141,16 +154,20 @@ fmi2Status fmi2DoStep(fmi2Component component, fmi2Real time, fmi2Real duration,
                       fmi2Boolean is_final) {
     Instance *instance = component;
     if (!allows(instance, __func__, STEPPING)) return fmi2Error;
-    if (!(SHORTEST_STEP <= duration && duration <= LONGEST_STEP + TIME_TOLERANCE)) {
-        return refuse(instance, "the step size %.9g s is outside its limits, %.9g to %.9g s",
-                      duration, SHORTEST_STEP, LONGEST_STEP);
+    if (!(0 <= duration && duration <= LONGEST_DIVIDED_STEP)) {
+        return refuse(instance, "the step size %.9g s is outside its limits, 0 to %.9g s", duration,
+                      LONGEST_DIVIDED_STEP);
     }
-    if (!(fabs(time - instance->state.time) <= TIME_TOLERANCE)) {
-        return refuse(instance, "the step starts at %.12g s, but the model is at %.12g s", time,
-                      instance->state.time);
+    double now = instance->state.time;
+    if (!(fabs(time - now) <= TIME_TOLERANCE + CLOCK_PRECISION * fabs(now))) {
+        return refuse(instance, "the step starts at %.12g s, but the model is at %.12g s", time, now);
     }
-    const char *refusal = step(&instance->state, duration);
-    if (refusal) return refuse(instance, "%s", refusal);
+    if (duration >= SHORTEST_STEP) {
+        Message why;
+        if (objects_to_inputs(&instance->state, why)) return refuse(instance, "%s", why);
+        const char *refusal = step_in_parts(&instance->state, duration);
+        if (refusal) return refuse(instance, "%s", refusal);
+    }
     instance->state.time = time + duration;
     return fmi2OK;
 }

@@ -41,7 +41,7 @@ static size_t serialise(const State *state, char *bytes) {
     position = put(bytes, position, &count, sizeof count);
     for (const Variable *variable = VARIABLES; variable < VARIABLES + VARIABLE_COUNT; variable++) {
         if (!is_saved(variable)) continue;
-        double value = read_value(state, variable);
+        double value = given_value(state, variable);
         position = put(bytes, put_text(bytes, position, variable->name), &value, sizeof value);
     }
     uint32_t checksum = bytes ? crc32(bytes, position) : 0;
@@ -91,8 +91,10 @@ static bool take_values(Reader reader, State *state, bool parameters, Message wh
             snprintf(why, MESSAGE_SIZE, "it holds %s, which this release does not know", name);
             return false;
         }
+        if (variable->role == INPUT && doubts(state, variable, value)) continue;
         if (objects(variable, value, why)) return false;
-        if (is_saved(variable) && (variable->role == PARAMETER) == parameters) {
+        bool configures = variable->role == PARAMETER || variable->is_set_point;
+        if (is_saved(variable) && configures == parameters) {
             write_value(state, variable, value);
         }
     }

@@ -19,12 +19,24 @@ static fmi2Status get(Instance *instance, Type type, const fmi2ValueReference re
         if (!variable) return fmi2Error;
         if (variable->role == ADVICE && state->started) advise(state);
         if (type == REAL) {
-            ((fmi2Real *)values)[index] = read_value(state, variable);
+            ((fmi2Real *)values)[index] = given_value(state, variable);
         } else {
             ((int *)values)[index] = (int)read_value(state, variable);
         }
     }
     return fmi2OK;
+}
+
+/* Return an input without its noise, and warn of that the first time. */
+static double quietened(Instance *instance, const Variable *variable, double value) {
+    double taken = without_noise(variable, value);
+    bool *warned = &instance->warned[variable - VARIABLES];
+    if (fabs(taken - value) > 0 && !*warned) {
+        *warned = true;
+        warn(instance, "%s = %.9g is taken as %.9g%s, and so is any later value within %.9g of a limit",
+             variable->name, value, taken, variable->unit, variable->noise);
+    }
+    return taken;
 }
 
 static fmi2Status set(Instance *instance, Type type, const fmi2ValueReference references[],
@@ -38,19 +50,24 @@ static fmi2Status set(Instance *instance, Type type, const fmi2ValueReference re
         double value = type == REAL ? ((const fmi2Real *)values)[index] : ((const int *)values)[index];
         if (type == BOOLEAN) value = value != 0;
         if (fabs(value) < NEGLIGIBLE) value = 0;
-        if (state->phase != STEPPING || variable->role != INPUT) {
+        bool stepping = state->phase == STEPPING;
+        if (variable->role == INPUT && state->phase != TERMINATED) {
+            value = quietened(instance, variable, value);
+            if (doubts(state, variable, value)) continue;
+        }
+        if (!stepping || variable->role != INPUT || variable->is_set_point) {
             if (variable->role != PARAMETER && variable->role != INPUT) {
                 return refuse(instance, "%s is calculated, and cannot be set", variable->name);
             }
             /* Some masters send their parameters again with every step. */
-            if (state->phase == STEPPING && value == read_value(state, variable)) continue;
-            if (state->phase >= STEPPING) {
+            if (stepping && value == read_value(state, variable)) continue;
+            if (state->phase >= STEPPING && !(stepping && variable->is_set_point)) {
                 return refuse(instance, "setting %s is not allowed %s", variable->name,
                               PHASE_WORDS[state->phase]);
             }
-            state->started = false;
+            if (objects(variable, value, why)) return refuse(instance, "%s", why);
+            state->retuned = state->started = stepping;
         }
-        if (objects(variable, value, why)) return refuse(instance, "%s", why);
         write_value(state, variable, value);
     }
     return fmi2OK;

@@ -17,7 +17,9 @@ typedef struct {
     Type type;
     Role role;
     uint32_t offset;
-    double start, minimum, maximum;
+    double start, minimum, maximum, noise;
+    bool leaks, is_set_point;
+    int32_t users[2]; /* the variables that need an input; -1 for none */
 } Variable;
 
 typedef struct {
@@ -30,11 +32,19 @@ typedef struct {
 enum { MESSAGE_SIZE = 512 };
 typedef char Message[MESSAGE_SIZE];
 
+/* An input beyond its limits, which is kept out of the record until a step needs it. */
+typedef struct {
+    uint32_t reference;
+    double value;
+} Doubt;
+
 /* All that a run consists of, so that a copy of it is a saved state. */
 typedef struct {
     const Variable *model; /* tells this library's states from any other's */
     Phase phase;
-    bool started;
+    bool started, retuned;
+    size_t doubt_count;
+    Doubt doubts[INPUT_COUNT];
     double time;
     double record[RECORD_BYTES / sizeof(double)];
 } State;
@@ -44,7 +54,7 @@ int sunbench_start(int64_t *status, void **exception, void *record);
 int sunbench_advise(int64_t *status, void **exception, void *record);
 int sunbench_step(int64_t *status, void **exception, void *record, double duration);
 
-/* The next three return NULL, or why the physics refuses. */
+/* The next four return NULL, or why the physics refuses. */
 
 static const char *refusal_text(int64_t status) {
     const Refusal *refusal = REFUSALS;
@@ -57,12 +67,18 @@ static const char *configure(State *state) {
     int64_t status = -1;
     void *exception;
     sunbench_configure(&status, &exception, state->record);
+    state->retuned = status != 0;
     return refusal_text(status);
 }
+
+/* Derive what follows from set points that have changed. */
+static const char *retune(State *state) { return state->retuned ? configure(state) : NULL; }
 
 static const char *step(State *state, double duration) {
     int64_t status = -1;
     void *exception;
+    const char *refusal = retune(state);
+    if (refusal) return refusal;
     sunbench_step(&status, &exception, state->record, duration);
     return refusal_text(status);
 }
@@ -80,7 +96,7 @@ static const char *start(State *state) {
 static void advise(State *state) {
     int64_t status;
     void *exception;
-    sunbench_advise(&status, &exception, state->record);
+    if (!retune(state)) sunbench_advise(&status, &exception, state->record);
 }
 
 /* What is worked out from the rest is no part of a serialised state. */
@@ -120,6 +136,72 @@ static bool objects(const Variable *variable, double value, Message why) {
         snprintf(why, MESSAGE_SIZE, "%s = %g is not a finite number", variable->name, value);
     }
     return true;
+}
+
+/* Return an input's value, or the limit for which it stands. */
+static double without_noise(const Variable *variable, double value) {
+    double low = variable->minimum, high = variable->maximum, noise = variable->noise;
+    if (low - noise <= value && value <= low + (variable->leaks ? noise : 0)) return low;
+    return high <= value && value <= high + noise ? high : value;
+}
+
+/* Return the place of an input among the doubts, or their count if it is not among them. */
+static size_t doubt_of(const State *state, const Variable *variable) {
+    size_t place = 0;
+    while (place < state->doubt_count && &VARIABLES[state->doubts[place].reference] != variable) {
+        place++;
+    }
+    return place;
+}
+
+/* Return a variable as the host has set it. */
+static double given_value(const State *state, const Variable *variable) {
+    size_t place = doubt_of(state, variable);
+    return place < state->doubt_count ? state->doubts[place].value : read_value(state, variable);
+}
+
+/* Keep an input aside if it is beyond its limits, and tell whether it is. */
+static bool doubts(State *state, const Variable *variable, double value) {
+    size_t place = doubt_of(state, variable);
+    bool is_doubtful = !(variable->minimum <= value && value <= variable->maximum);
+    if (is_doubtful) {
+        state->doubt_count += place == state->doubt_count;
+        state->doubts[place] = (Doubt){(uint32_t)(variable - VARIABLES), value};
+    } else if (place < state->doubt_count) {
+        size_t later = --state->doubt_count - place;
+        memmove(&state->doubts[place], &state->doubts[place + 1], later * sizeof(Doubt));
+    }
+    return is_doubtful;
+}
+
+/* Tell whether a doubtful input is needed, or is more than a temperature that was left at 0 K. */
+static bool objects_to_inputs(const State *state, Message why) {
+    for (const Doubt *doubt = state->doubts; doubt < state->doubts + state->doubt_count; doubt++) {
+        const Variable *variable = &VARIABLES[doubt->reference];
+        bool is_idle = variable->users[0] >= 0 && fabs(doubt->value) < UNSET;
+        for (size_t index = 0; index < 2 && variable->users[index] >= 0; index++) {
+            is_idle = is_idle && read_value(state, &VARIABLES[variable->users[index]]) == 0;
+        }
+        if (!is_idle) return objects(variable, doubt->value, why);
+    }
+    return false;
+}
+
+/* Take a step of any length, a long one in equal parts with its means over all of them. */
+static const char *step_in_parts(State *state, double duration) {
+    if (duration <= LONGEST_STEP + TIME_TOLERANCE) return step(state, duration);
+    double count = ceil((duration - TIME_TOLERANCE) / LONGEST_STEP), sums[MEAN_COUNT] = {0};
+    for (double part = 0; part < count; part++) {
+        const char *refusal = step(state, duration / count);
+        if (refusal) return refusal;
+        for (size_t index = 0; index < MEAN_COUNT; index++) {
+            sums[index] += read_value(state, &VARIABLES[MEANS[index]]);
+        }
+    }
+    for (size_t index = 0; index < MEAN_COUNT; index++) {
+        write_value(state, &VARIABLES[MEANS[index]], sums[index] / count);
+    }
+    return NULL;
 }
 
 static void set_start_values(State *state) {

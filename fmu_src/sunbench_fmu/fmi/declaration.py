@@ -8,26 +8,42 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any, Literal
 
-from ..units import Unit
+from ..units import CELSIUS, KELVIN, Unit
 
 Value = float | int | bool
 Values = tuple[Value, ...]
 Causality = Literal["parameter", "calculatedParameter", "input", "output", "local"]
 
-SHORTEST_STEP = 1e-12  # [s]
-LONGEST_STEP = 3600.0  # [s]
+SHORTEST_STEP = 1e-12  # [s] a shorter one only moves the clock
+LONGEST_STEP = 3600.0  # [s] a longer one is divided
+LONGEST_DIVIDED_STEP = 1e9  # [s]
 # A host's solver may leave a flow at -1e-12 where it means none. Reals this small count as zero.
 NEGLIGIBLE = 1e-9
+# What a temperature reads that belongs to a part which the system does not have [K].
+RESTING_TEMPERATURE = CELSIUS.to_si(20.0)
 
 
 @dataclass(frozen=True)
 class Quantity:
-    """The type, unit and limits that several variables share."""
+    """The type, unit and limits that several variables share.
+
+    An input up to `noise` beyond a limit counts as that limit. With `leaks`, so does one up to
+    `noise` above its minimum.
+    """
 
     type: type[float] | type[int] | type[bool]
     unit: Unit | None = None
     minimum: float = -math.inf
     maximum: float = math.inf
+    noise: float = 0.0
+    leaks: bool = False
+
+    def without_noise(self, value: float) -> float:
+        """Return an input's value, or the limit for which it stands."""
+        reach = self.noise if self.leaks else 0.0
+        if self.minimum - self.noise <= value <= self.minimum + reach:
+            return self.minimum
+        return self.maximum if self.maximum <= value <= self.maximum + self.noise else value
 
     @property
     def suffix(self) -> str:
@@ -38,9 +54,11 @@ class Quantity:
 FLAG = Quantity(bool)
 
 
-def real(unit: Unit, minimum: float = -math.inf, maximum: float = math.inf) -> Quantity:
+def real(
+    unit: Unit, minimum: float = -math.inf, maximum: float = math.inf, noise: float = 0.0
+) -> Quantity:
     """Declare a real quantity; its limits are inclusive."""
-    return Quantity(float, unit, minimum, maximum)
+    return Quantity(float, unit, minimum, maximum, noise)
 
 
 def whole(minimum: int, maximum: int) -> Quantity:
@@ -59,6 +77,17 @@ class Variable:
     description: str
     path: str
     is_advice: bool = False
+    is_set_point: bool = False  # may change in a run, and the model is then configured anew
+    is_mean: bool = False  # an output that is a mean over the step
+    needed_by: tuple[str, ...] = ()  # if given, it may be left at 0 while all of these are 0
+
+    @property
+    def first_value(self) -> Value:
+        """Return what a new record holds: the start value, or one that no host stumbles over."""
+        if self.start is not None:
+            return self.start
+        is_temperature = self.causality == "output" and self.quantity.unit == KELVIN
+        return RESTING_TEMPERATURE if is_temperature else 0
 
     @property
     def is_settable(self) -> bool:
@@ -111,6 +140,21 @@ def signal(name: str, quantity: Quantity, start: Value, text: str, path: str = "
     return Variable("input", name, quantity, quantity.type(start), text, path or name)
 
 
+def set_point(name: str, quantity: Quantity, start: Value, text: str, path: str = "") -> Variable:
+    """Declare a parameter that a host may change between steps."""
+    return replace(parameter(name, quantity, start, text, path), is_set_point=True)
+
+
+def only_with(others: Iterable[str], variable: Variable) -> Variable:
+    """Say that an input is used only while one of some other variables is not 0."""
+    return replace(variable, needed_by=tuple(others))
+
+
+def mean(name: str, quantity: Quantity, text: str, path: str = "") -> Variable:
+    """Declare an output that is a mean over the step, and so over all parts of a long one."""
+    return replace(output(name, quantity, text, path), is_mean=True)
+
+
 def output(name: str, quantity: Quantity, text: str, path: str = "") -> Variable:
     """Declare an output."""
     return Variable("output", name, quantity, None, text, path or name)
@@ -137,7 +181,12 @@ def memory(name: str, quantity: Quantity, text: str, path: str = "") -> Variable
 def nested(name: str, path: str, variables: Iterable[Variable]) -> list[Variable]:
     """Put variables under a prefix, in their names and in the record."""
     return [
-        replace(variable, name=f"{name}.{variable.name}", path=f"{path}.{variable.path}")
+        replace(
+            variable,
+            name=f"{name}.{variable.name}",
+            path=f"{path}.{variable.path}",
+            needed_by=tuple(f"{name}.{each}" for each in variable.needed_by),
+        )
         for variable in variables
     ]
 
@@ -172,12 +221,16 @@ class Model:
         """Return the variable of that name."""
         return self.variables[self.references[name]]
 
+    def users_of(self, variable: Variable) -> list[int]:
+        """Return the references of those of an input's `needed_by` that this model has."""
+        return [self.references[name] for name in variable.needed_by if name in self.references]
+
     @cached_property
     def _prototype(self) -> bytes:
         record = self.record()
         for variable in self.variables:
-            if variable.start:
-                variable.accessors(record)[1](variable.start)
+            if variable.first_value:
+                variable.accessors(record)[1](variable.first_value)
         return pickle.dumps(record)
 
     def create(self, values: Mapping[str, Value] | None = None) -> Any:

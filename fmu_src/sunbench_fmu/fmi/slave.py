@@ -19,7 +19,8 @@ from pythonfmu.enums import Fmi2Status
 
 from . import saved_state
 from .declaration import Model, Value
-from .instance import Instance, RefusalError, Snapshot, from_saved, to_saved
+from .instance import Instance
+from .snapshot import RefusalError, Snapshot, from_saved, to_saved
 
 _libraries: set[str] = set()
 
@@ -37,7 +38,7 @@ class Slave(Fmi2Slave):  # type: ignore[misc]
 
     def __init__(self, model: Model, start_values: Mapping[str, Value], **options: Any) -> None:
         super().__init__(**options)
-        self._instance = Instance(model, start_values)
+        self._instance = Instance(model, start_values, self._warn)
         self._failure: str | None = None
         # Everything is imported by now, and the entry would otherwise stay for each instance.
         with suppress(ValueError):
@@ -50,6 +51,9 @@ class Slave(Fmi2Slave):  # type: ignore[misc]
     def _report(self, message: str) -> None:
         # The host's logger takes the message as a printf format.
         self.log(message.replace("%", "%%"), Fmi2Status.error)
+
+    def _warn(self, message: str) -> None:
+        self.log(message.replace("%", "%%"), Fmi2Status.warning)
 
     def _attempt(self, action: Callable[..., Any], *arguments: Any) -> Any:
         try:

@@ -3,7 +3,20 @@
 import math
 
 from .. import units
-from ..fmi.declaration import FLAG, Model, advice, memory, output, parameter, real, signal, whole
+from ..fmi.declaration import (
+    FLAG,
+    Model,
+    advice,
+    mean,
+    memory,
+    only_with,
+    output,
+    parameter,
+    real,
+    set_point,
+    signal,
+    whole,
+)
 from ..physics import status
 from ..physics.collector import step as collector_step
 from ..physics.collector.balance import BY_TWO_TABLES, ONE_MODIFIER, TABLE_ANGLES
@@ -13,13 +26,13 @@ from .quantities import (
     ENERGY,
     FLOW,
     FLUID_TEMPERATURE,
-    FORWARD_FLOW,
     LOCATION,
     LOCATIONS,
     PACE,
     POWER,
     RATED_HEAT_FLOW,
     SPECIFIC_HEAT,
+    STREAM,
     TEMPERATURE,
     WATER_SPECIFIC_HEAT,
     celsius,
@@ -28,7 +41,9 @@ from .thermosiphon import THERMOSIPHON_PORTS, WITHOUT_PUMP, kind_refusals
 
 MODIFIER = real(units.ONE, 0, 2)
 DIFFERENCE = real(units.KELVIN_DIFFERENCE, 0, 100)
-IRRADIANCE = real(units.IRRADIANCE, 0, 2000)
+# Pyranometers read a few W/m² below zero at night.
+IRRADIANCE = real(units.IRRADIANCE, 0, 2000, 10)
+ANGLE_NOISE = 0.01  # [rad]
 ELECTRIC_POWER = real(units.WATT, 0, 1e6)
 
 # fmt: off
@@ -78,10 +93,10 @@ PARAMETERS = (
               "The pump runs when the heat flow reaches this multiple of its power"),
     parameter("differential", FLAG, False,
               "Switch the pump by temperature differences, in place of minimum_gain_ratio"),
-    parameter("on_difference", DIFFERENCE, 6,
+    set_point("on_difference", DIFFERENCE, 6,
               "The pump starts with the collector this far above the store"),
-    parameter("off_difference", DIFFERENCE, 4, "The pump stops below this difference"),
-    parameter("lockout_temperature", FLUID_TEMPERATURE, celsius(400),
+    set_point("off_difference", DIFFERENCE, 4, "The pump stops below this difference"),
+    set_point("lockout_temperature", FLUID_TEMPERATURE, celsius(400),
               "Dynamic model: the pump does not start with the collector at or above this"),
 )
 
@@ -91,7 +106,7 @@ WEATHER = (
     signal("diffuse_irradiance", IRRADIANCE, 0,
            "The diffuse part of it, with the ground's; used unless optics is 0",
            "collector.diffuse_irradiance"),
-    signal("incidence_angle", real(units.RADIAN, 0, math.pi), 0,
+    signal("incidence_angle", real(units.RADIAN, 0, math.pi, ANGLE_NOISE), 0,
            "Between the beam and the collector's normal; used unless optics is 0",
            "collector.incidence_angle"),
     signal("outdoor_temperature", AIR_TEMPERATURE, celsius(10), "Outdoor air",
@@ -105,20 +120,21 @@ PORTS = (
               "Take the flow from inlet.m_flow, with no control: the heat flow may be negative"),
     signal("inlet.forward.T", FLUID_TEMPERATURE, celsius(20),
            "Return from the store, as a mean over the step", "inlet_temperature"),
-    signal("inlet.m_flow", FORWARD_FLOW, 0, "Flow of an external pump", "inlet_flow"),
-    signal("store_temperature", FLUID_TEMPERATURE, celsius(20),
-           "What the differential controller's sensor in the store reads"),
+    signal("inlet.m_flow", STREAM, 0, "Flow of an external pump", "inlet_flow"),
+    only_with(["differential"], signal(
+        "store_temperature", FLUID_TEMPERATURE, celsius(20),
+        "What the differential controller's sensor in the store reads")),
     signal("refused_heat_flow", RATED_HEAT_FLOW, 0,
            "Offered heat that the store did not take; it is taken off the totals"),
     signal("enabled", FLAG, True, "False stops the flow, as at the store's cut-off"),
-    output("heat_flow", POWER, "Heat offered to the store, after pipe losses"),
+    mean("heat_flow", POWER, "Heat offered to the store, after pipe losses"),
     output("outlet.m_flow", FLOW, "Flow in the loop while the pump runs", "flow"),
-    output("idle_share", real(units.SHARE), "Share of the step in which a cycling pump rested"),
-    output("electric_power", POWER, "Power of pump and controller, as a mean over the step"),
+    mean("idle_share", real(units.SHARE), "Share of the step in which a cycling pump rested"),
+    mean("electric_power", POWER, "Power of pump and controller, as a mean over the step"),
 )
 
 RESULTS = (
-    output("outlet.forward.T", TEMPERATURE, "Supply to the store", "outlet_temperature"),
+    mean("outlet.forward.T", TEMPERATURE, "Supply to the store", "outlet_temperature"),
     output("mean_temperature", TEMPERATURE,
            "Mean fluid temperature at the step's end; steady and at rest, where the gain is 0"),
     output("sensor_temperature", TEMPERATURE, "What a sensor at the collector's outlet reads"),
@@ -153,10 +169,10 @@ CERTIFIED_TERMS = (
               "Wind at which eta0, a1 and a4 hold as they are", "collector.reference_wind"),
 )
 FURTHER_WEATHER = (
-    signal("transversal_angle", real(units.RADIAN, -math.pi, math.pi), 0,
+    signal("transversal_angle", real(units.RADIAN, -math.pi, math.pi, ANGLE_NOISE), 0,
            "The beam's angle from the normal, seen along the tubes; used if optics is 3",
            "collector.transversal_angle"),
-    signal("wind_speed", real(units.SPEED, 0, 100), 3, "Wind at the collector",
+    signal("wind_speed", real(units.SPEED, 0, 100, 0.5), 3, "Wind at the collector",
            "collector.wind_speed"),
     signal("net_longwave", real(units.IRRADIANCE, -500, 500), 0,
            "Long-wave irradiance on the collector, less that of a black body as warm as the air",

@@ -1,7 +1,22 @@
 """The variables of a tank's five connections."""
 
+from dataclasses import replace
+
 from .. import units
-from ..fmi.declaration import FLAG, Variable, memory, nested, output, parameter, real, signal, whole
+from ..fmi.declaration import (
+    FLAG,
+    Variable,
+    mean,
+    memory,
+    nested,
+    only_with,
+    output,
+    parameter,
+    real,
+    set_point,
+    signal,
+    whole,
+)
 from ..physics import status
 from ..physics.tank.record import NO_BACKUP, TANK_BACKUP
 from .quantities import (
@@ -11,8 +26,11 @@ from .quantities import (
     FORWARD_FLOW,
     POWER,
     RATED_HEAT_FLOW,
+    SHARE,
     SPECIFIC_HEAT,
+    STREAM,
     TEMPERATURE,
+    TEMPERATURE_NOISE,
     WATER_SPECIFIC_HEAT,
     WATER_TEMPERATURE,
     celsius,
@@ -23,6 +41,7 @@ CONNECTIONS = ("solar", "water_backup", "heating_backup", "hot_water", "space_he
 
 HEIGHT = real(units.SHARE, 0, 1)
 EXPONENT = real(units.ONE, 0, 2)
+IN_USE = ("inlet.m_flow", "requested_heat_flow")
 
 
 # fmt: off
@@ -42,14 +61,14 @@ def _common(inlet: float, outlet: float, exchanger: float, inflow: float) -> lis
                   "Specific heat of the connection's fluid"),
         signal("running_flow", FORWARD_FLOW, 0,
                "With a heat flow: the flow while the pump or tap runs, or 0 if it is not known"),
-        signal("inlet.m_flow", FORWARD_FLOW, 0, "A stream, in place of a heat flow", "inlet_flow"),
-        signal("inlet.forward.T", FLUID_TEMPERATURE, celsius(inflow),
-               "Temperature of the stream, and a demand's cold water or return",
-               "inlet_temperature"),
+        signal("inlet.m_flow", STREAM, 0, "A stream, in place of a heat flow", "inlet_flow"),
+        only_with(IN_USE, signal(
+            "inlet.forward.T", FLUID_TEMPERATURE, celsius(inflow),
+            "Temperature of the stream, and a demand's cold water or return", "inlet_temperature")),
         output("outlet.m_flow", FLOW, "The stream that leaves", "outlet_flow"),
-        output("outlet.forward.T", TEMPERATURE,
-               "A source's return or a demand's delivery, as a mean over the time it ran",
-               "outlet_temperature"),
+        mean("outlet.forward.T", TEMPERATURE,
+             "A source's return or a demand's delivery, as a mean over the time it ran",
+             "outlet_temperature"),
         output("displaced_mass", real(units.KILOGRAM), "Total tank water moved"),
         memory("idle_temperature", TEMPERATURE, "Water at the connection at the end of the step"),
     ]
@@ -60,8 +79,8 @@ def _source(sensor: float) -> list[Variable]:
         parameter("sensor_height", HEIGHT, sensor, "Thermostat, as a share of the tank's height"),
         signal("offered_heat_flow", RATED_HEAT_FLOW, 0,
                "Heat that the source can give; the thermostat decides how much is taken", "power"),
-        output("heat_flow", POWER, "Heat really taken, as a mean over the step"),
-        output("refused_heat_flow", POWER, "Offered heat that was not taken"),
+        mean("heat_flow", POWER, "Heat really taken, as a mean over the step"),
+        mean("refused_heat_flow", POWER, "Offered heat that was not taken"),
         output("energy", ENERGY, "Total heat taken"),
         output("sensor_temperature", TEMPERATURE, "What the thermostat reads"),
         output("calling", FLAG, "Whether the thermostat wants heat"),
@@ -71,12 +90,12 @@ def _source(sensor: float) -> list[Variable]:
 def _solar() -> list[Variable]:
     return [
         parameter("connected", FLAG, True, "Whether the tank has this connection"),
-        parameter("cutoff_temperature", WATER_TEMPERATURE, celsius(90),
+        set_point("cutoff_temperature", WATER_TEMPERATURE, celsius(90),
                   "No solar heat is taken at or above this reading", "off_temperature"),
         parameter("follows_path", FLAG, False,
                   "A coil with a known flow hands over heat from inlet to outlet, not evenly"),
         *_source(1.0),
-        signal("idle_share", real(units.SHARE, 0, 1), 0,
+        signal("idle_share", SHARE, 0,
                "Share of the step in which the pump rests; the offered heat flow is a step mean"),
         *_common(0.4, 0.0, 500, 20),
     ]
@@ -86,10 +105,10 @@ def _backup(inlet: float, outlet: float, on: float, off: float) -> list[Variable
     return [
         parameter("kind", whole(NO_BACKUP, TANK_BACKUP), NO_BACKUP,
                   "0 none, 1 in series after the tank, 2 heats the tank"),
-        parameter("on_temperature", WATER_TEMPERATURE, celsius(on),
-                  "The thermostat switches on below this reading"),
-        parameter("off_temperature", WATER_TEMPERATURE, celsius(off),
-                  "The thermostat switches off at this reading"),
+        set_point("on_temperature", WATER_TEMPERATURE, celsius(on),
+                  "The thermostat switches on below this reading", "given_on"),
+        set_point("off_temperature", WATER_TEMPERATURE, celsius(off),
+                  "The thermostat switches off at this reading", "given_off"),
         *_source(outlet),
         *_common(inlet, outlet, 0, 70),
     ]
@@ -100,14 +119,15 @@ def _demand(
 ) -> list[Variable]:
     return [
         parameter("connected", FLAG, connected, "Whether the tank has this connection"),
-        parameter("minimum_temperature", real(units.KELVIN, 0, WATER_TEMPERATURE.maximum), 0,
+        set_point("minimum_temperature", real(units.KELVIN, 0, WATER_TEMPERATURE.maximum), 0,
                   "A requested heat flow bypasses the tank below this; 0 K for no such limit"),
         signal("requested_heat_flow", RATED_HEAT_FLOW, 0,
                "Heat to raise the inlet's water to the demand temperature", "power"),
-        signal("demand_temperature", WATER_TEMPERATURE, celsius(warm),
-               "Hotter water is mixed down to this, unless it is a stream; colder is topped up"),
-        output("heat_flow", POWER, "Heat delivered, with a serial backup's, as a step mean"),
-        output("unmet_heat_flow", POWER, "Heat short of the demand temperature"),
+        only_with(IN_USE, signal(
+            "demand_temperature", WATER_TEMPERATURE, celsius(warm),
+            "Hotter water is mixed down to this, unless it is a stream; colder is topped up")),
+        mean("heat_flow", POWER, "Heat delivered, with a serial backup's, as a step mean"),
+        mean("unmet_heat_flow", POWER, "Heat short of the demand temperature"),
         output("energy", ENERGY, "Total heat delivered"),
         output("requested_energy", ENERGY, "Total heat delivered or unmet"),
         output("unmet_energy", ENERGY, "Total heat short of the demand temperature"),
@@ -117,7 +137,7 @@ def _demand(
 
 def _backup_limits() -> list[Variable]:
     return [
-        parameter("maximum_flow_temperature", real(units.KELVIN, 0, FLUID_TEMPERATURE.maximum), 0,
+        set_point("maximum_flow_temperature", real(units.KELVIN, 0, FLUID_TEMPERATURE.maximum), 0,
                   "Hottest flow into its exchanger; 0 K for 80 degC, or 10 K above the off point "
                   "if that is more"),
         parameter("scheduled", FLAG, False,
@@ -131,19 +151,27 @@ def _backup_limits() -> list[Variable]:
         signal("booster_heat_flow", RATED_HEAT_FLOW, 0,
                "Heat that it offers instead, from then to the end of the step", "booster_power"),
         output("return_is_highest", FLAG, "Whether that return was reached while still calling"),
-        output("boosted_heat_flow", POWER, "The booster's part of heat_flow"),
+        mean("boosted_heat_flow", POWER, "The booster's part of heat_flow"),
     ]
 
 
 def limit_variables() -> list[Variable]:
     """Declare what stops or holds back the sources, besides their thermostats' off points."""
     return [
-        parameter("solar.hysteresis", real(units.KELVIN_DIFFERENCE, 0, 50), 2,
+        set_point("solar.hysteresis", real(units.KELVIN_DIFFERENCE, 0, 50), 2,
                   "Solar heat is taken again once the reading is this far below the cut-off"),
         *nested("water_backup", "water_backup", _backup_limits()),
         *nested("heating_backup", "heating_backup", _backup_limits()),
     ]
 # fmt: on
+
+
+def thermostat_inputs() -> list[Variable]:
+    """Declare the backups' set points as inputs, for hosts that cannot change a parameter."""
+    limits = real(units.KELVIN, 0, WATER_TEMPERATURE.maximum, TEMPERATURE_NOISE)
+    text = "Takes the place of off_temperature, and on_temperature moves with it; 0 K for none"
+    given = replace(signal("set_point", replace(limits, leaks=True), 0, text), is_set_point=True)
+    return [each for name in CONNECTIONS[1:3] for each in nested(name, name, [given])]
 
 
 def connection_variables() -> list[Variable]:
@@ -184,10 +212,7 @@ def connection_refusals(prefix: str) -> dict[int, str]:
                 f"{name}.{power} or {name}.inlet.m_flow is above 0, "
                 f"but {name}.{switch} does not connect it to the tank"
             ),
-            status.DEMAND_NOT_ABOVE_INLET: (
-                f"{name}.demand_temperature is not above {name}.inlet.forward.T, "
-                "but heat is requested"
-            ),
+            status.SET_POINT_TOO_LOW: f"{name}.set_point is neither 0 nor a temperature in K",
             status.SERIAL_WITHOUT_DEMAND: (
                 f"{name}.kind is serial, but {demand}.connected is not set"
             ),

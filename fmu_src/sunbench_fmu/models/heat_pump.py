@@ -1,7 +1,18 @@
 """The HeatPump FMU."""
 
 from .. import units
-from ..fmi.declaration import FLAG, Model, Variable, advice, output, parameter, real, signal
+from ..fmi.declaration import (
+    FLAG,
+    Model,
+    Variable,
+    advice,
+    mean,
+    output,
+    parameter,
+    real,
+    set_point,
+    signal,
+)
 from ..physics import status
 from ..physics.heat_pump import step as heat_pump_step
 from ..physics.heat_pump.performance_map import MOST_DECLARED, MOST_POINTS
@@ -14,6 +25,7 @@ from .quantities import (
     PACE,
     POWER,
     RATED_HEAT_FLOW,
+    SHARE,
     TEMPERATURE,
     WATER_TEMPERATURE,
     celsius,
@@ -42,7 +54,7 @@ def _point(index: int) -> list[Variable]:
 
 OWN = (
     *(variable for index in range(MOST_POINTS) for variable in _point(index)),
-    parameter("maximum_sink_temperature", WATER_TEMPERATURE, celsius(65),
+    set_point("maximum_sink_temperature", WATER_TEMPERATURE, celsius(65),
               "Above this the compressor stops, until the charge ends or the sink is 10 K colder"),
     parameter("capacity_rate", real(units.CONDUCTANCE, 0, 1e7), 0,
               "Flow times specific heat through the condenser; 0 if the sink is the return"),
@@ -51,7 +63,7 @@ OWN = (
     parameter("auxiliary_power", ELECTRIC_POWER, 0, "Power while it runs, beyond that in the COP"),
     parameter("booster_power", ELECTRIC_POWER, 0, "Resistance heater above the sink limit"),
     signal("source_temperature", AIR_TEMPERATURE, celsius(10.5), "Air, brine or water that enters"),
-    signal("load_ratio", real(units.SHARE, 0, 1), 1, "Share of its capacity that is wanted"),
+    signal("load_ratio", SHARE, 1, "Share of its capacity that is wanted"),
     output("heat_flow", POWER, "Heat offered for the next step"),
     output("sink_temperature", TEMPERATURE, "Condenser outlet while it runs"),
     output("cop", real(units.ONE), "Coefficient of performance, with the part-load correction"),
@@ -65,7 +77,7 @@ PORTS = (
            "inlet_temperature"),
     signal("delivered_heat_flow", RATED_HEAT_FLOW, 0, "Heat that the store took of the offer"),
     signal("calling", FLAG, True, "Whether the store's thermostat wants heat"),
-    output("electric_power", POWER, "Electricity for the delivered heat, as a mean over the step"),
+    mean("electric_power", POWER, "Electricity for the delivered heat, as a mean over the step"),
 )
 FOR_MASTERS = (
     advice("pace", PACE, "Steps per second that keep its offer fresh"),
@@ -74,6 +86,8 @@ FOR_MASTERS = (
     output("booster_heat_flow", POWER, "The heat that its booster offers beyond that return"),
     signal("boosted_heat_flow", RATED_HEAT_FLOW, 0, "The booster's part of delivered_heat_flow"),
     signal("return_is_highest", FLAG, False, "Whether the store has reached that return"),
+    signal("maximum_heat_flow", RATED_HEAT_FLOW, RATED_HEAT_FLOW.maximum,
+           "A cap on what it offers next, also with its booster; 0 outside its schedule"),
 )
 # fmt: on
 

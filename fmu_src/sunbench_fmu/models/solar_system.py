@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..fmi.declaration import FLAG, Model, nested, parameter
+from ..fmi.declaration import FLAG, Model, nested, only_with, parameter
 from ..physics import status, system
 from .collector_loop import (
     CERTIFIED_TERMS,
@@ -64,7 +64,10 @@ SOLAR_SYSTEM = Model(
             False,
             "Whether a heat pump is the water backup; that backup's offered_heat_flow then caps it",
         ),
-        *nested("heat_pump", "heat_pump", OWN),
+        *(
+            only_with(["has_heat_pump"], each) if each.causality == "input" else each
+            for each in nested("heat_pump", "heat_pump", OWN)
+        ),
         *nested("tank", "tank", (each for each in _OF_THE_TANK if each in NEWER)),
         *nested("collector", "loop", CERTIFIED_TERMS),
         *(replace(variable, path=f"loop.{variable.path}") for variable in FURTHER_WEATHER),

@@ -7,7 +7,9 @@ from ..fmi.declaration import (
     Variable,
     advice,
     derived,
+    mean,
     memory,
+    only_with,
     output,
     parameter,
     real,
@@ -20,7 +22,13 @@ from ..physics.tank import outputs as tank_outputs
 from ..physics.tank import step as tank_step
 from ..physics.tank.layers import THINNEST_GIVEN_LAYER
 from ..physics.tank.record import MAXIMUM_LAYERS, Tank
-from .connections import HEIGHT, connection_refusals, connection_variables, limit_variables
+from .connections import (
+    HEIGHT,
+    connection_refusals,
+    connection_variables,
+    limit_variables,
+    thermostat_inputs,
+)
 from .quantities import (
     AIR_TEMPERATURE,
     ENERGY,
@@ -32,6 +40,7 @@ from .quantities import (
     PACE,
     POWER,
     SPECIFIC_HEAT,
+    STREAM,
     TEMPERATURE,
     WATER_SPECIFIC_HEAT,
     WATER_TEMPERATURE,
@@ -64,7 +73,7 @@ WHOLE_TANK = (
     signal("room_temperature", AIR_TEMPERATURE, celsius(20), "Air in the heated space"),
     signal("outdoor_temperature", AIR_TEMPERATURE, celsius(10),
            "Outdoor air; it matters only outside the heated space"),
-    output("loss_heat_flow", POWER, "Heat lost to the air, as a mean over the step"),
+    mean("loss_heat_flow", POWER, "Heat lost to the air, as a mean over the step"),
     output("loss_energy", ENERGY, "Total heat lost to the air"),
     output("stored_energy", ENERGY, "The water's heat content above 0 degC, and wall_energy"),
     output("mean_temperature", TEMPERATURE, "Mean of all layers, by mass"),
@@ -132,11 +141,12 @@ FURTHER = (
     parameter("circulation.location", LOCATION, 0, f"Where they run: {LOCATIONS}"),
     parameter("circulation.pump_power", real(units.WATT, 0, 1e6), 0,
               "Electric power of its pump while it runs"),
-    signal("circulation.m_flow", FORWARD_FLOW, 0, "Its flow", "circulation.port.inlet_flow"),
-    output("circulation.heat_flow", POWER, "Heat lost from its pipes, as a mean over the step",
-           "circulation.port.heat_flow"),
+    signal("circulation.m_flow", STREAM, 0, "Its flow", "circulation.port.inlet_flow"),
+    mean("circulation.heat_flow", POWER, "Heat lost from its pipes, as a mean over the step",
+         "circulation.port.heat_flow"),
     output("circulation.energy", ENERGY, "Total heat lost from them", "circulation.port.energy"),
     output("circulation.electric_energy", ENERGY, "Total electricity of its pump"),
+    *thermostat_inputs(),
 )
 # Towards a loop without a pump, and towards a preheater.
 FURTHER_PORTS = (
@@ -145,8 +155,9 @@ FURTHER_PORTS = (
               "aperture_loss"),
     signal("solar.reverse.m_flow", FORWARD_FLOW, 0, "A stream from the solar outlet to its inlet",
            "reverse.inlet_flow"),
-    signal("solar.reverse.T", FLUID_TEMPERATURE, celsius(20), "Temperature of that stream",
-           "reverse.inlet_temperature"),
+    only_with(["solar.reverse.m_flow"], signal(
+        "solar.reverse.T", FLUID_TEMPERATURE, celsius(20), "Temperature of that stream",
+        "reverse.inlet_temperature")),
     output("solar.column_temperature", TEMPERATURE, "The water between the solar ports, by height",
            "column_temperature"),
     output("solar.port_temperature", TEMPERATURE, "The water at the solar inlet",
@@ -155,9 +166,9 @@ FURTHER_PORTS = (
               "is_preheated"),
     signal("hot_water.feed_heat_flow", real(units.WATT, -1e8, 1e8), 0,
            "Heat that the preheater gives that water"),
-    output("hot_water.drawn_flow", FLOW, "Water drawn through the tank, as a mean over the step",
-           "drawn_flow"),
-    signal("hot_water.planned_step", real(units.SECOND, 0, 1e9), 0,
+    mean("hot_water.drawn_flow", FLOW, "Water drawn through the tank, as a mean over the step",
+         "drawn_flow"),
+    signal("hot_water.planned_step", real(units.SECOND, 0, 1e9, 1), 0,
            "For planned_flow alone: the length of the next step", "planned_step"),
     advice("hot_water.planned_flow", FLOW,
            "If preheated: what drawn_flow will be in that step; with no step, the most",

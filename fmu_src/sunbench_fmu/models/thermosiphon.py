@@ -1,7 +1,17 @@
 """The variables of a collector loop that has no pump."""
 
 from .. import units
-from ..fmi.declaration import FLAG, memory, nested, output, parameter, real, signal, whole
+from ..fmi.declaration import (
+    FLAG,
+    memory,
+    nested,
+    only_with,
+    output,
+    parameter,
+    real,
+    signal,
+    whole,
+)
 from ..physics import status
 from ..physics.collector.record import INTEGRAL, PUMPED
 from .quantities import FLOW, FLUID_TEMPERATURE, POWER, TEMPERATURE, celsius
@@ -56,10 +66,12 @@ WITHOUT_PUMP = (
            "reverse_temperature"),
 )
 THERMOSIPHON_PORTS = (
-    signal("column_temperature", FLUID_TEMPERATURE, celsius(20),
-           "Thermosiphon: the store's water between its solar ports", "circuit.column_temperature"),
-    signal("port_temperature", FLUID_TEMPERATURE, celsius(20),
-           "Thermosiphon: the store's water at the upper port", "circuit.port_temperature"),
+    only_with(["kind"], signal(
+        "column_temperature", FLUID_TEMPERATURE, celsius(20),
+        "Thermosiphon: the store's water between its solar ports", "circuit.column_temperature")),
+    only_with(["kind"], signal(
+        "port_temperature", FLUID_TEMPERATURE, celsius(20),
+        "Thermosiphon: the store's water at the upper port", "circuit.port_temperature")),
 )
 # fmt: on
 

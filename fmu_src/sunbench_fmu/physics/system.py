@@ -1,5 +1,6 @@
 """The whole SolTherm model: a collector loop on a tank's solar connection (report, VI 4)."""
 
+import math
 from dataclasses import dataclass, field
 
 from ..numerics import Search, begin_search, count_of, is_settled
@@ -45,6 +46,7 @@ def configure(system: SolarSystem) -> int:
     """Derive all that follows from the parameters."""
     loop, heated = system.loop, solar_tank(system)
     loop.enabled = True
+    system.heat_pump.maximum_heat_flow = math.inf  # the backup's offer caps it, without delay
     system.tank.is_preheated = system.has_preheater
     system.tank.solar.connected = False
     system.tank.aperture_loss = 0.0

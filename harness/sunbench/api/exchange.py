@@ -2,22 +2,27 @@
 
 import os
 from collections.abc import Mapping
+from importlib import import_module
 from pathlib import Path
 
 from sunbench_fmu.models import MODELS
 
 from ..annual.preparation import set_up
 from ..engines.job import Progress
+from ..errors import one_of
 from ..files.writing import check_writable, write_files
 from ..system.loading import SystemSource
 from ..system.names import Source
 from .answer import Written, guarding, returning_paths
+
+HOSTS = ("openmodelica", "energyplus")
 
 
 def answer_build(
     system: SystemSource | None = None,
     *,
     native: bool = False,
+    host: str | None = None,
     out: str | os.PathLike[str] = "fmus",
     force: bool = False,
     overrides: Mapping[str, object] | None = None,
@@ -27,13 +32,18 @@ def answer_build(
 
     `native` FMUs need no Python in the host. A `system` becomes the FMUs' start values, and adds
     `NAME.ssp`, the coupled pair, and `NAME_inputs.csv`, the year of its own conditions.
+    A `host` of "openmodelica" or "energyplus" gets native FMUs in the form that it takes instead.
     `progress` is called with the FMUs done and the FMUs in all.
     """
     from ..annual.for_hosts import host_files
 
     guard = guarding(system, force=force)
     check_writable(out, [f"{name}.fmu" for name in MODELS], guard)
-    built = host_files(system, overrides, native, progress)
+    if host is None:
+        built = host_files(system, overrides, native, progress)
+    else:
+        job = import_module(f"..annual.for_{one_of('host', host, HOSTS)}", __package__)
+        built = job.host_files(system, overrides, progress)
     return Written(write_files(Path(out), built.files, guard), built.notices)
 
 

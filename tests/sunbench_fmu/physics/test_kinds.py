@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from sunbench_fmu.fmi.instance import Instance, from_saved, to_saved
+from sunbench_fmu.fmi.instance import Instance
+from sunbench_fmu.fmi.snapshot import from_saved, to_saved
 from sunbench_fmu.models import SOLAR_SYSTEM
 from support import kelvin
 from support.blocks import Block, demand, heater

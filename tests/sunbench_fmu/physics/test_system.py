@@ -7,7 +7,7 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
-from sunbench_fmu.fmi.instance import RefusalError
+from sunbench_fmu.fmi.snapshot import RefusalError
 from sunbench_fmu.models import SOLAR_SYSTEM
 from sunbench_fmu.physics import system as physics
 from support import HOUR, kelvin

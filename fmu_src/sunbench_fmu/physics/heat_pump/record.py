@@ -27,6 +27,7 @@ class HeatPump:
     turndown: float = 0.0
     auxiliary_power: float = 0.0
     booster_power: float = 0.0
+    maximum_heat_flow: float = 0.0
 
     sources: Axis = field(default_factory=Axis)
     sinks: Axis = field(default_factory=Axis)

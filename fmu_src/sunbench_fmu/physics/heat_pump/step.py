@@ -112,12 +112,13 @@ def offer_heat(pump: HeatPump, running_heat_flow: float) -> None:
         or pump.sink_temperature < pump.maximum_sink_temperature - RESTART_DIFFERENCE
     ):
         pump.limited = False
-    pump.booster_heat_flow = pump.load_ratio * pump.booster_power
+    pump.booster_heat_flow = min(pump.load_ratio * pump.booster_power, pump.maximum_heat_flow)
     if pump.limited:
         pump.heat_flow = pump.booster_heat_flow
         pump.highest_return = ANY_RETURN
     else:
-        pump.heat_flow = running_heat_flow * min(pump.load_ratio / pump.turndown, 1.0)
+        cycling = min(pump.load_ratio / pump.turndown, 1.0)
+        pump.heat_flow = min(running_heat_flow * cycling, pump.maximum_heat_flow)
         set_highest_return(pump)
 
 

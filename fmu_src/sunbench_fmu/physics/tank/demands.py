@@ -3,6 +3,7 @@
 from .coil import draw_through_coil
 from .direct import draw_directly
 from .record import SERIAL_BACKUP, Connection, Tank
+from .resolution import LEAST_LIFT
 from .sources import record_exchange, take_stream
 
 # A shortfall below this share of the request is rounding.
@@ -14,7 +15,8 @@ def serve_demand(tank: Tank, demand: Connection, backup: Connection, duration: f
 
     Qbackup = min(Qwanted − Qtank, Pbackup·trunning)  [J]
     from a serial backup of Pbackup [W]; the rest is unmet. SolTherm, VI 4.3 to 4.5. Our own: a
-    known running flow shortens trunning below t, since a backup heats only water that flows.
+    known running flow shortens trunning below t, since a backup heats only water that flows. Heat
+    that is asked for at no more than the inlet's temperature cannot be carried, and is unmet.
     """
     lift = demand.demand_temperature - demand.inlet_temperature
     running_time = duration
@@ -22,6 +24,9 @@ def serve_demand(tank: Tank, demand: Connection, backup: Connection, duration: f
         passed = demand.inlet_flow * demand.specific_heat * duration
         wanted = passed * lift
         given = -take_stream(tank, demand, duration)
+    elif demand.power > 0.0 and lift < LEAST_LIFT:
+        demand.step_unmet += demand.power * duration
+        return
     elif demand.power > 0.0:
         wanted = demand.power * duration
         passed = wanted / lift

@@ -150,11 +150,15 @@ def check_source(source: Connection, number: int) -> int:
     return status.OK
 
 
-def set_hottest_flow(backup: Connection) -> None:
-    """Take a backup's highest flow temperature [K] as given, or else as boilers usually have it.
+def set_thermostat(backup: Connection) -> None:
+    """Take a backup's switching points [K] from any set point, and settle its highest flow [K].
 
     Our own default, since SolTherm has none: `USUAL_FLOW`, or more if the thermostat needs it.
     """
+    backup.on_temperature, backup.off_temperature = backup.given_on, backup.given_off
+    if backup.set_point > 0.0:
+        backup.on_temperature = backup.set_point - (backup.given_off - backup.given_on)
+        backup.off_temperature = backup.set_point
     usual = max(USUAL_FLOW, backup.off_temperature + USUAL_FLOW_MARGIN)
     given = backup.maximum_flow_temperature
     backup.hottest_flow = given if given > 0.0 else usual
@@ -164,6 +168,8 @@ def check_backup(backup: Connection, demand: Connection, number: int) -> int:
     """Refuse a backup that has nothing to heat, or an impossible thermostat."""
     if backup.kind == SERIAL_BACKUP and not demand.connected:
         return status.CONNECTION * number + status.SERIAL_WITHOUT_DEMAND
+    if 0.0 < backup.set_point < LOWEST_TEMPERATURE:
+        return status.CONNECTION * number + status.SET_POINT_TOO_LOW
     if backup.connected and backup.hottest_flow <= backup.off_temperature:
         return status.CONNECTION * number + status.FLOW_NOT_ABOVE_OFF
     return check_source(backup, number)
@@ -217,8 +223,8 @@ def configure(tank: Tank) -> int:
     enough.
     """
     tank.solar.on_temperature = tank.solar.off_temperature - tank.solar.hysteresis
-    set_hottest_flow(tank.water_backup)
-    set_hottest_flow(tank.heating_backup)
+    set_thermostat(tank.water_backup)
+    set_thermostat(tank.heating_backup)
     tank.water_backup.connected = tank.water_backup.kind == TANK_BACKUP
     tank.heating_backup.connected = tank.heating_backup.kind == TANK_BACKUP
     tank.space_heating.closed_circuit = True

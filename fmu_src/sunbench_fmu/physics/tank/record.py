@@ -33,6 +33,9 @@ class Connection:
     flow_exponent: float = 0.0
     temperature_exponent: float = 0.0
     specific_heat: float = 0.0
+    given_on: float = 0.0
+    given_off: float = 0.0
+    set_point: float = 0.0
     on_temperature: float = 0.0
     off_temperature: float = 0.0
     minimum_temperature: float = 0.0

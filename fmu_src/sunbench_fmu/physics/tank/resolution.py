@@ -40,6 +40,8 @@ SHORTEST_INTERVAL = 20.0
 FAST_TURNOVER = 1500.0
 SUBSTEPS_PER_FLUSH = 3.0
 
+LEAST_LIFT = 1e-6  # [K] from a demand's inlet to its demand temperature
+
 
 def lower_edge(connection: Connection) -> float:
     """Return the height of a connection's lower port."""
@@ -168,7 +170,7 @@ def demand_flow(tank: Tank, demand: Connection) -> float:
     Our own bound, for choosing substeps: hotter water is mixed down, so less of it is drawn.
     """
     lift = demand.demand_temperature - demand.inlet_temperature
-    if demand.power <= 0.0 or lift <= 0.0:
+    if demand.power <= 0.0 or lift < LEAST_LIFT:
         return 0.0
     return demand.power / (lift * tank.specific_heat)
 

@@ -6,6 +6,7 @@ the other half, then losses. The symmetry is what lets an hour agree with sixty 
 
 from ...numerics import count_of
 from .. import status
+from ..noise import FLOW_NOISE, HEAT_NOISE, IMPOSSIBLE_RISE
 from .circulation import circulate
 from .demands import serve_demand
 from .exchanger import exchange_rate
@@ -33,6 +34,21 @@ def is_active(connection: Connection) -> bool:
     return connection.connected and (connection.power > 0.0 or connection.inlet_flow > 0.0)
 
 
+def drop_noise(connection: Connection, is_open: bool) -> None:
+    """Take as 0 what goes with a heat flow and can only be a host's noise. Our own.
+
+    That is a small heat flow beside a stream or at a connection that is not there, and a running
+    flow or a final heat flow too small to be meant, for which 0 says that they are not known.
+    """
+    if connection.power <= HEAT_NOISE and (connection.inlet_flow > 0.0 or not is_open):
+        connection.power = 0.0
+    if 0.0 < connection.running_flow <= FLOW_NOISE:
+        carried = connection.running_flow * connection.specific_heat * IMPOSSIBLE_RISE
+        connection.running_flow *= connection.power <= carried
+    if connection.final_power <= HEAT_NOISE:
+        connection.final_power = 0.0
+
+
 def open_connection(connection: Connection, number: int, is_demand: bool) -> int:
     """Clear a connection's sums for a new step, and refuse inputs that contradict each other."""
     connection.return_is_highest = False
@@ -42,16 +58,17 @@ def open_connection(connection: Connection, number: int, is_demand: bool) -> int
     connection.step_time = 0.0
     connection.step_temperature_time = 0.0
     refusal = status.OK
+    is_open = connection.connected or connection.kind == SERIAL_BACKUP
+    if connection.power > 0.0:
+        drop_noise(connection, is_open)
     if connection.inlet_flow > 0.0:
         if not connection.connected:
             refusal = status.NOT_CONNECTED
         elif connection.power > 0.0:
             refusal = status.HEAT_FLOW_AND_STREAM
     elif connection.power > 0.0:
-        if not connection.connected and connection.kind != SERIAL_BACKUP:
+        if not is_open:
             refusal = status.NOT_CONNECTED
-        elif is_demand and connection.demand_temperature <= connection.inlet_temperature:
-            refusal = status.DEMAND_NOT_ABOVE_INLET
         elif connection.flow_exponent != 0.0 and not is_demand and connection.running_flow <= 0.0:
             refusal = status.FLOW_NOT_KNOWN
     return status.CONNECTION * number + refusal if refusal else status.OK
@@ -59,10 +76,13 @@ def open_connection(connection: Connection, number: int, is_demand: bool) -> int
 
 def check_further_inputs(tank: Tank) -> int:
     """Refuse a preheater's heat, a circulation or a stream for which the tank is not set up."""
-    if tank.hot_water.feed_heat_flow != 0.0 and not tank.is_preheated:
+    if abs(tank.hot_water.feed_heat_flow) > HEAT_NOISE and not tank.is_preheated:
         return status.FEED_NOT_EXPECTED
     if tank.circulation.port.inlet_flow > 0.0 and not tank.circulation.port.connected:
         return status.CIRCULATION_NOT_CONNECTED
+    takes_reverse_flow = tank.solar.connected and tank.aperture_loss <= 0.0
+    if not takes_reverse_flow and tank.reverse.inlet_flow <= FLOW_NOISE:
+        tank.reverse.inlet_flow = 0.0
     if tank.aperture_loss > 0.0 and (tank.solar.inlet_flow > 0.0 or tank.reverse.inlet_flow > 0.0):
         return status.INTEGRAL_WITH_A_STREAM
     if tank.reverse.inlet_flow > 0.0 and not tank.solar.connected:
@@ -188,7 +208,7 @@ def serve_demands(tank: Tank, duration: float) -> None:
     """
     water_backup = is_active(tank.water_backup)
     heating_backup = is_active(tank.heating_backup)
-    hot_water = is_active(tank.hot_water) or tank.hot_water.feed_heat_flow != 0.0
+    hot_water = is_active(tank.hot_water) or tank.is_preheated
     space_heating = is_active(tank.space_heating)
     circulation = tank.circulation.port.inlet_flow > 0.0
     if not (water_backup or heating_backup or hot_water or space_heating or circulation):

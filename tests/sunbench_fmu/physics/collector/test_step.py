@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from sunbench_fmu.fmi.instance import RefusalError
+from sunbench_fmu.fmi.snapshot import RefusalError
 from sunbench_fmu.physics.collector import step
 from support import HOUR, kelvin
 from support.blocks import (

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from sunbench_fmu.fmi.instance import RefusalError
+from sunbench_fmu.fmi.snapshot import RefusalError
 from sunbench_fmu.models import HEAT_PUMP
 from support import HOUR, kelvin
 from support.blocks import Block, points_of

@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from sunbench_fmu.fmi.instance import RefusalError
+from sunbench_fmu.fmi.snapshot import RefusalError
 from support import HOUR
 from support.blocks import demand, ideal_tank
 

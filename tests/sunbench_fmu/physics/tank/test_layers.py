@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from sunbench_fmu.fmi.instance import RefusalError
+from sunbench_fmu.fmi.snapshot import RefusalError
 from sunbench_fmu.models import STRATIFIED_TANK
 from support.blocks import Block, heater, ports
 

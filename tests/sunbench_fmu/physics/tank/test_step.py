@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from sunbench_fmu.fmi.instance import RefusalError
+from sunbench_fmu.fmi.snapshot import RefusalError
 from support import HOUR
 from support.blocks import demand, heater, ideal_tank, ports, stream
 

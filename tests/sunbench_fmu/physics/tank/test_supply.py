@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from sunbench_fmu.fmi.instance import RefusalError
+from sunbench_fmu.fmi.snapshot import RefusalError
 from support import HOUR, kelvin
 from support.blocks import heater, ideal_tank, ports
 
