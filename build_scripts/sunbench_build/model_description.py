@@ -11,6 +11,7 @@ from sunbench_fmu.fmi.declaration import LONGEST_STEP, Model, Value, Variable
 from sunbench_fmu.fmi.instance import TYPE_NAMES
 
 from .files import source_digest
+from .start_up import initial_dependencies
 
 DAY = 86400.0
 Kind = Literal["python", "native"]
@@ -119,7 +120,8 @@ def model_description(model: Model, start_values: Mapping[str, Value], kind: Kin
             # Only a step changes an output, so coupled FMUs form no algebraic loop.
             SubElement(outputs, "Unknown", index=str(reference + 1), dependencies="")
         if variable.causality in ("output", "calculatedParameter"):
-            SubElement(initial, "Unknown", index=str(reference + 1))
+            knowns = " ".join(str(each + 1) for each in initial_dependencies(model)[variable.name])
+            SubElement(initial, "Unknown", index=str(reference + 1), dependencies=knowns)
     indent(root)
     text: bytes = tostring(root, "UTF-8", xml_declaration=True)
     return text
