@@ -1,4 +1,4 @@
-/* A host with no Python: it steps a native FMU through a table of inputs, a row an hour.
+/* A host with no Python: it steps a native FMU through a table of inputs, from row to row.
 
        sunbench build swh-3 --native --out fmus
        python -m zipfile -e fmus/SolarSystem.fmu unpacked
@@ -27,7 +27,7 @@
 
 #define LOAD(name) name##TYPE *name = (name##TYPE *)need(FIND(#name), #name)
 
-enum { MOST_INPUTS = 32, MOST_HOURS = 8784, HOUR = 3600 };
+enum { MOST_INPUTS = 32, MOST_ROWS = 2 * 8784, HOUR = 3600 };
 
 static void *need(void *found, const char *what) {
     if (!found) {
@@ -81,17 +81,22 @@ int main(int count, char **arguments) {
     char *table = read_file(arguments[3]), *rows = need(strchr(table, '\n'), "the rows");
     *rows++ = 0;
     fmi2ValueReference inputs[MOST_INPUTS];
-    size_t columns = 0, hours = 0;
+    size_t columns = 0, length = 0;
     strtok(table, ","); /* the time */
     for (char *name; columns < MOST_INPUTS && (name = strtok(NULL, ",\r"));) {
         inputs[columns++] = reference(description, name);
     }
-    double *values = need(malloc(MOST_HOURS * columns * sizeof *values), "memory");
-    for (; hours < MOST_HOURS && (rows = strchr(rows, ',')); hours++) {
+    double *times = need(malloc((MOST_ROWS + 1) * sizeof *times), "memory");
+    double *values = need(malloc(MOST_ROWS * columns * sizeof *values), "memory");
+    for (; length < MOST_ROWS && strchr(rows, ','); length++) {
+        times[length] = strtod(rows, &rows);
         for (size_t column = 0; column < columns; column++) {
-            values[hours * columns + column] = strtod(rows + 1, &rows);
+            values[length * columns + column] = strtod(rows + 1, &rows);
         }
     }
+    /* A table with two rows for each hour ends with its last row, and one with one an hour later. */
+    if (length < 3) need(NULL, "three rows");
+    times[length] = times[length - 1] + (times[1] == times[2] ? 0 : HOUR);
 
     clock_t started = clock();
     fmi2CallbackFunctions callbacks = {print_message, calloc, free, NULL, NULL};
@@ -99,9 +104,10 @@ int main(int count, char **arguments) {
                              "an instance");
     check(fmi2EnterInitializationMode(fmu));
     check(fmi2ExitInitializationMode(fmu));
-    for (size_t hour = 0; hour < hours; hour++) {
-        check(fmi2SetReal(fmu, inputs, columns, values + hour * columns));
-        check(fmi2DoStep(fmu, (double)hour * HOUR, HOUR, fmi2True));
+    for (size_t row = 0; row < length; row++) {
+        if (times[row + 1] == times[row]) continue;
+        check(fmi2SetReal(fmu, inputs, columns, values + row * columns));
+        check(fmi2DoStep(fmu, times[row], times[row + 1] - times[row], fmi2True));
     }
     printf("seconds %.6f\n", (double)(clock() - started) / CLOCKS_PER_SEC);
 
@@ -112,6 +118,7 @@ int main(int count, char **arguments) {
         printf("%s %.17g\n", arguments[index], value);
     }
     fmi2FreeInstance(fmu);
+    free(times);
     free(values);
     free(table);
     free(description);

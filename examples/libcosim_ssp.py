@@ -30,8 +30,11 @@ for component in (each.name.decode() for each in execution.slave_infos()):
             places.setdefault(name, []).append((index, [variable.reference]))
 # A preheater takes the cold water in the tank's place.
 places["tank.hot_water.inlet.forward.T"] += places.get("preheater.hot_water.inlet.forward.T", [])
+# A heat pump makes the backup's offer, so the table's schedule caps the heat pump instead.
+if "heat_pump.maximum_heat_flow" in places:
+    places["tank.water_backup.offered_heat_flow"] = places["heat_pump.maximum_heat_flow"]
 
-with package.with_name(f"{package.stem}_inputs.csv").open() as file:
+with package.with_name(f"{package.stem}_hourly_inputs.csv").open() as file:
     for row in csv.DictReader(file):
         del row["time"]
         for name, value in row.items():

@@ -16,7 +16,7 @@ from sunbench_fmu.models import SOLAR_SYSTEM
 from sunbench_fmu.models.pair import COMPONENTS, component_values
 
 from ..engines.compiling import compiling
-from ..engines.job import HOUR, Job, Progress
+from ..engines.job import HOUR, Job, Matrix, Progress
 from ..errors import InputError
 from ..notices import Notice, texts
 from ..system.loading import SystemSource
@@ -47,12 +47,27 @@ def _fmus(values: Mapping[str, Value], native: bool, progress: Progress | None) 
     return fmus
 
 
-def _inputs(job: Job) -> bytes:
-    """Return the year as a table of `SolarSystem`'s inputs; a row holds for the hour it starts."""
-    table = np.column_stack([HOUR * np.arange(len(job.inputs)), job.inputs])
+def _table(job: Job, hours: Matrix, rows: Matrix) -> bytes:
     text = io.BytesIO()
-    np.savetxt(text, table, "%.10g", ",", header=",".join(("time", *job.input_names)), comments="")
+    header = ",".join(("time", *job.input_names))
+    np.savetxt(
+        text, np.column_stack([HOUR * hours, rows]), "%.10g", ",", header=header, comments=""
+    )
     return text.getvalue()
+
+
+def inputs_table(job: Job) -> bytes:
+    """Return the year as a table of `SolarSystem`'s inputs, for hosts that go by its times [s].
+
+    Each hour has a row at its start and the same row at its end, so interpolating changes nothing.
+    """
+    edges = np.arange(len(job.inputs) + 1.0)
+    return _table(job, np.repeat(edges, 2)[1:-1], np.repeat(job.inputs, 2, axis=0))
+
+
+def hourly_table(job: Job) -> bytes:
+    """Return the same year with one row for each hour, at the time [s] when that starts."""
+    return _table(job, np.arange(float(len(job.inputs))), job.inputs)
 
 
 def host_files(
@@ -79,6 +94,7 @@ def host_files(
     components = {name: fmus[file_name(name)] for name in component_values(setup.job.values)}
     files = {
         f"{stem}.ssp": package(description, components),
-        f"{stem}_inputs.csv": _inputs(setup.job),
+        f"{stem}_inputs.csv": inputs_table(setup.job),
+        f"{stem}_hourly_inputs.csv": hourly_table(setup.job),
     }
     return HostFiles(fmus | files, setup.notices)
