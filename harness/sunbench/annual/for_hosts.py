@@ -10,10 +10,10 @@ import numpy as np
 from sunbench_build.archive import zipped
 from sunbench_build.native_fmu import native_contents
 from sunbench_build.python_fmu import python_contents
-from sunbench_build.ssp import file_name, package
+from sunbench_build.ssp import Boundary, file_name, package, start_values
 from sunbench_fmu.fmi.declaration import Value
 from sunbench_fmu.models import SOLAR_SYSTEM
-from sunbench_fmu.models.pair import COMPONENTS, component_values
+from sunbench_fmu.models.pair import COMPONENTS
 
 from ..engines.compiling import compiling
 from ..engines.job import HOUR, Job, Matrix, Progress
@@ -21,6 +21,17 @@ from ..errors import InputError
 from ..notices import Notice, texts
 from ..system.loading import SystemSource
 from .preparation import set_up
+
+# What a building exchanges with the system, besides the inputs and the totals of its year.
+STREAM_AND_HEAT = (
+    "requested_heat_flow",
+    "demand_temperature",
+    "inlet.m_flow",
+    "inlet.forward.T",
+    "heat_flow",
+    "outlet.forward.T",
+)
+WITH_A_BUILDING = ("room_temperature", "tank.loss_heat_flow", "tank.top_temperature")
 
 
 @dataclass(frozen=True)
@@ -33,7 +44,7 @@ class HostFiles:
 
 def _fmus(values: Mapping[str, Value], native: bool, progress: Progress | None) -> dict[str, bytes]:
     """Return the FMUs by their files' names. A heat pump is among them in any case."""
-    parts = component_values(values)
+    parts = start_values(values)
     parts.setdefault("heat_pump", {})
     wanted = {file_name(name): (COMPONENTS[name], given) for name, given in parts.items()}
     wanted[f"{SOLAR_SYSTEM.name}.fmu"] = (SOLAR_SYSTEM, dict(values))
@@ -45,6 +56,21 @@ def _fmus(values: Mapping[str, Value], native: bool, progress: Progress | None) 
         if progress:
             progress(len(fmus), len(wanted))
     return fmus
+
+
+def boundary(job: Job) -> Boundary:
+    """Return the variables of `SolarSystem` that its package offers, with the inputs' starts."""
+    demands = ["tank.hot_water"]
+    if job.values.get("tank.space_heating.connected"):
+        demands.append("tank.space_heating")
+    names = (
+        *job.input_names,
+        *(name for name in job.values if SOLAR_SYSTEM.variable(name).causality == "input"),
+        *(f"{demand}.{name}" for demand in demands for name in STREAM_AND_HEAT),
+        *WITH_A_BUILDING,
+        *(name for name in job.output_names if "[" not in name),
+    )
+    return {name: job.values.get(name, SOLAR_SYSTEM.variable(name).start) for name in names}
 
 
 def _table(job: Job, hours: Matrix, rows: Matrix) -> bytes:
@@ -76,24 +102,19 @@ def host_files(
     native: bool,
     progress: Progress | None,
 ) -> HostFiles:
-    """Return every model's FMU; for a system, with its values, its SSP package and its inputs."""
+    """Return every model's FMU; for a system, with its values, its SSP packages and inputs."""
     if system is None:
         if overrides:
             raise InputError("Values can only be set in a system. Name one, such as swh-3.")
         return HostFiles(_fmus({}, native, progress))
     setup = set_up(system, overrides=overrides)
-    backup = setup.system.water_backup
-    if setup.system.heat_pump and (backup.power_kw is not None or backup.hourly_power_w()):
-        raise InputError(
-            "An SSP package cannot cap a heat pump. Leave out the power and the schedule of "
-            "water_backup, and set tank.water_backup.offered_heat_flow of SolarSystem instead."
-        )
     fmus = _fmus(setup.job.values, native, progress)
     stem = re.sub(r"[^\w-]+", "_", setup.system.name).strip("_")[:60] or "system"
     description = " ".join((f"{setup.system.name}.", *texts(setup.notices)))
-    components = {name: fmus[file_name(name)] for name in component_values(setup.job.values)}
+    components = {name: fmus[file_name(name)] for name in start_values(setup.job.values)}
     files = {
         f"{stem}.ssp": package(description, components),
+        f"{stem}_system.ssp": package(description, components, boundary(setup.job)),
         f"{stem}_inputs.csv": inputs_table(setup.job),
         f"{stem}_hourly_inputs.csv": hourly_table(setup.job),
     }
