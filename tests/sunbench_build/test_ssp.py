@@ -92,8 +92,16 @@ def run_plainly(job):
         for value, write in [(read(), write) for read, write in wires]:
             write(value)
 
-    for row in job.inputs.tolist():
+    def feed(row):
         own.update(zip(map(connector_name, job.input_names), row, strict=True))
+
+    # A host passes values along while it initialises, too.
+    feed(job.inputs[0].tolist())
+    exchange()
+    for name, record in records.items():
+        COMPONENTS[name].start(record)
+    for row in job.inputs.tolist():
+        feed(row)
         for _ in range(round(HOUR / STEP)):
             exchange()
             for name, record in records.items():
