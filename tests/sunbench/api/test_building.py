@@ -104,3 +104,26 @@ def test_libcosim_runs_a_package_with_a_heat_pump():
     assert found["heat_pump.electric_energy"] == approx(
         ours["heat_pump_electricity_kwh"], abs=limit
     )
+
+
+@pytest.mark.slow
+def test_libcosim_keeps_a_heat_pump_to_its_cap_and_schedule(tmp_path):
+    require(importlib.util.find_spec("libcosimpy"), "libcosimpy")
+    built("native")  # waits for the worker that compiles
+    overrides = {"water_backup.power_kw": 0.5, "water_backup.schedule": "nightly"}
+    sunbench.build("heat-pump", native=True, out=tmp_path, overrides=overrides)
+    found = example("libcosim_ssp.py", tmp_path / "heat-pump.ssp")
+    ours = sunbench.run("heat-pump", engine="direct", step=60, overrides=overrides).annual
+    limit = 0.005 * ours["load_kwh"]
+    assert found["tank.water_backup.energy"] == approx(ours["backup_heat_kwh"], abs=limit)
+
+
+@pytest.mark.slow
+def test_a_modelica_house_gets_the_heat_that_the_tank_gives():
+    require(importlib.util.find_spec("rumoca"), "rumoca")
+    found = example("modelica_house.py", built("python", "combi-6")["SolarSystem"].parent)
+    # The house's figure is what its masses stored and its walls lost.
+    assert found["house.got"] == approx(found["tank.gave"], rel=0.005)
+    assert found["tank.gave"] > 10
+    assert 18 < found["house.room"] < 22
+    assert found["pump.lowest_flow"] < -1e-8
