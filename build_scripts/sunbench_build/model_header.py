@@ -27,7 +27,7 @@ def _constant(value: float | str) -> str:
 
 def _row(model: Model, variable: Variable, start: Value) -> str:
     quantity = variable.quantity
-    numbers = (float(start), quantity.minimum, quantity.maximum, quantity.noise)
+    numbers = (float(start), quantity.minimum, quantity.maximum, quantity.noise, quantity.leak)
     first, second, *_ = *model.users_of(variable), -1, -1
     fields = (
         _constant(variable.name),
@@ -36,7 +36,7 @@ def _row(model: Model, variable: Variable, start: Value) -> str:
         "ADVICE" if variable.is_advice else CAUSALITIES[variable.causality],
         str(offsets(model)[variable.name]),
         *map(_constant, numbers),
-        *(str(int(flag)) for flag in (quantity.leaks, variable.is_set_point)),
+        str(int(variable.is_set_point)),
         f"{{{first}, {second}}}",
     )
     return f"    {{{', '.join(fields)}}},"

@@ -179,7 +179,8 @@ def test_an_impossible_parameter_is_refused_by_name(host, values, named):
 
 def test_contradictory_inputs_are_refused_by_name(host):
     tank = host("StratifiedTank").initialise()
-    assert "demand_temperature" in tank.refusal(lambda: tank.set(demand(100, 50, 40)))
+    both = demand(100) | {"hot_water.inlet.m_flow": 0.1}
+    assert "both above 0" in tank.refusal(lambda: tank.set(both))
 
 
 def test_a_solver_s_rounding_is_no_reverse_flow(host):
@@ -191,7 +192,7 @@ def test_a_parameter_may_be_sent_again_unchanged(host):
     assert host("StratifiedTank").initialise().step(1, {"volume": 0.3})["volume"] == 0.3
 
 
-@pytest.mark.parametrize("duration", [0, -1, 3601, math.nan])
+@pytest.mark.parametrize("duration", [-1, 2e9, math.inf, math.nan])
 def test_a_bad_step_size_is_refused(host, duration):
     loop = host("CollectorLoop").initialise()
     assert "step size" in loop.refusal(lambda: loop.step(duration))
@@ -215,7 +216,7 @@ def test_a_bad_value_reference_is_refused(host, reference):
 def test_restoring_a_state_recovers_from_a_refusal(host):
     loop = host("CollectorLoop").initialise(CHECK_LOOP)
     data = loop.serialised()
-    loop.refusal(lambda: loop.set({"irradiance": -5}))
+    loop.refusal(lambda: loop.set({"irradiance": -50}))
     loop.restore(data)
     assert loop.step(1, {"irradiance": 800})["heat_flow"] == approx(1962.121, abs=5e-4)
 

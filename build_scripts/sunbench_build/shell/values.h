@@ -33,8 +33,8 @@ static double quietened(Instance *instance, const Variable *variable, double val
     bool *warned = &instance->warned[variable - VARIABLES];
     if (fabs(taken - value) > 0 && !*warned) {
         *warned = true;
-        warn(instance, "%s = %.9g is taken as %.9g%s, and so is any later value within %.9g of a limit",
-             variable->name, value, taken, variable->unit, variable->noise);
+        warn(instance, "%s = %.9g is taken as %.9g%s, and later noise on it likewise",
+             variable->name, value, taken, variable->unit);
     }
     return taken;
 }

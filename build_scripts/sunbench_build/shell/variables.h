@@ -17,8 +17,8 @@ typedef struct {
     Type type;
     Role role;
     uint32_t offset;
-    double start, minimum, maximum, noise;
-    bool leaks, is_set_point;
+    double start, minimum, maximum, noise, leak;
+    bool is_set_point;
     int32_t users[2]; /* the variables that need an input; -1 for none */
 } Variable;
 
@@ -141,7 +141,7 @@ static bool objects(const Variable *variable, double value, Message why) {
 /* Return an input's value, or the limit for which it stands. */
 static double without_noise(const Variable *variable, double value) {
     double low = variable->minimum, high = variable->maximum, noise = variable->noise;
-    if (low - noise <= value && value <= low + (variable->leaks ? noise : 0)) return low;
+    if (low - noise <= value && value <= low + variable->leak) return low;
     return high <= value && value <= high + noise ? high : value;
 }
 

@@ -27,8 +27,8 @@ RESTING_TEMPERATURE = CELSIUS.to_si(20.0)
 class Quantity:
     """The type, unit and limits that several variables share.
 
-    An input up to `noise` beyond a limit counts as that limit. With `leaks`, so does one up to
-    `noise` above its minimum.
+    An input up to `noise` beyond a limit counts as that limit. So does one up to `leak` above its
+    minimum, where the least thing above it would set something going.
     """
 
     type: type[float] | type[int] | type[bool]
@@ -36,12 +36,11 @@ class Quantity:
     minimum: float = -math.inf
     maximum: float = math.inf
     noise: float = 0.0
-    leaks: bool = False
+    leak: float = 0.0
 
     def without_noise(self, value: float) -> float:
         """Return an input's value, or the limit for which it stands."""
-        reach = self.noise if self.leaks else 0.0
-        if self.minimum - self.noise <= value <= self.minimum + reach:
+        if self.minimum - self.noise <= value <= self.minimum + self.leak:
             return self.minimum
         return self.maximum if self.maximum <= value <= self.maximum + self.noise else value
 

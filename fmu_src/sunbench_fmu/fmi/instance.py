@@ -145,7 +145,7 @@ class Instance:
             self._warned.add(reference)
             self._warn(
                 f"{variable.name} = {value:.9g} is taken as {taken:.9g}{variable.quantity.suffix}, "
-                f"and so is any later value within {variable.quantity.noise:.9g} of a limit"
+                "and later noise on it likewise"
             )
         return taken
 

@@ -1,6 +1,7 @@
 """The CollectorLoop FMU."""
 
 import math
+from dataclasses import replace
 
 from .. import units
 from ..fmi.declaration import (
@@ -41,8 +42,8 @@ from .thermosiphon import THERMOSIPHON_PORTS, WITHOUT_PUMP, kind_refusals
 
 MODIFIER = real(units.ONE, 0, 2)
 DIFFERENCE = real(units.KELVIN_DIFFERENCE, 0, 100)
-# Pyranometers read a few W/m² below zero at night.
-IRRADIANCE = real(units.IRRADIANCE, 0, 2000, 10)
+# Pyranometers read a few W/m² below zero at night. Any daylight lets the pump run.
+IRRADIANCE = replace(real(units.IRRADIANCE, 0, 2000, 10), leak=0.05)
 ANGLE_NOISE = 0.01  # [rad]
 ELECTRIC_POWER = real(units.WATT, 0, 1e6)
 

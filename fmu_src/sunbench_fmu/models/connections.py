@@ -26,6 +26,7 @@ from .quantities import (
     FORWARD_FLOW,
     POWER,
     RATED_HEAT_FLOW,
+    REQUESTED_HEAT_FLOW,
     SHARE,
     SPECIFIC_HEAT,
     STREAM,
@@ -121,7 +122,7 @@ def _demand(
         parameter("connected", FLAG, connected, "Whether the tank has this connection"),
         set_point("minimum_temperature", real(units.KELVIN, 0, WATER_TEMPERATURE.maximum), 0,
                   "A requested heat flow bypasses the tank below this; 0 K for no such limit"),
-        signal("requested_heat_flow", RATED_HEAT_FLOW, 0,
+        signal("requested_heat_flow", REQUESTED_HEAT_FLOW, 0,
                "Heat to raise the inlet's water to the demand temperature", "power"),
         only_with(IN_USE, signal(
             "demand_temperature", WATER_TEMPERATURE, celsius(warm),
@@ -170,7 +171,9 @@ def thermostat_inputs() -> list[Variable]:
     """Declare the backups' set points as inputs, for hosts that cannot change a parameter."""
     limits = real(units.KELVIN, 0, WATER_TEMPERATURE.maximum, TEMPERATURE_NOISE)
     text = "Takes the place of off_temperature, and on_temperature moves with it; 0 K for none"
-    given = replace(signal("set_point", replace(limits, leaks=True), 0, text), is_set_point=True)
+    given = replace(
+        signal("set_point", replace(limits, leak=TEMPERATURE_NOISE), 0, text), is_set_point=True
+    )
     return [each for name in CONNECTIONS[1:3] for each in nested(name, name, [given])]
 
 

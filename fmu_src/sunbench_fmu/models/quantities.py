@@ -17,8 +17,10 @@ WATER_TEMPERATURE = real(units.KELVIN, celsius(0), celsius(150), TEMPERATURE_NOI
 FLUID_TEMPERATURE = real(units.KELVIN, LOWEST_TEMPERATURE, celsius(400), TEMPERATURE_NOISE)
 FORWARD_FLOW = real(units.MASS_FLOW, 0, 1000, FLOW_NOISE)
 # A pump at rest that a solver leaves a little above 0 would carry heat all year.
-STREAM = replace(FORWARD_FLOW, leaks=True)
+STREAM = replace(FORWARD_FLOW, leak=FLOW_NOISE)
 RATED_HEAT_FLOW = real(units.WATT, 0, 1e8, HEAT_NOISE)
+# Every draw, however small, moves the tank's water and blurs its fronts.
+REQUESTED_HEAT_FLOW = replace(RATED_HEAT_FLOW, leak=0.1)
 SHARE = real(units.SHARE, 0, 1, 1e-3)
 SPECIFIC_HEAT = real(units.SPECIFIC_HEAT, 500, 10000)
 LOCATION = whole(HEATED_SPACE, OUTDOORS)

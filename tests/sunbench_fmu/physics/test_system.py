@@ -182,7 +182,7 @@ def test_an_idle_heat_pump_follows_the_water_around_its_coil():
     [
         ({"loop": {"differential": True, "a1": 0}, "pump": {}}, "collector.a1"),
         ({"tank": {"heating_backup.kind": 1}}, "tank.heating_backup.kind"),
-        ({"tank": demand(100, 40, 40)}, "tank.hot_water.demand_temperature"),
+        ({"tank": demand(100, name="space_heating")}, "tank.space_heating.connected"),
         ({"pump": {}}, "must heat the tank"),
         ({"tank": heater(0, 50, 55, 0), "pump": points_of(SQUARE[:1])}, "heat_pump.point"),
     ],

@@ -43,7 +43,7 @@ def test_zero_flow_stagnates():
 
 
 def test_a_trickle_leaves_no_hotter_than_stagnation():
-    loop = check_loop({"external_pump": True}).step(1, {"irradiance": 1000, "inlet.m_flow": 1e-5})
+    loop = check_loop({"external_pump": True}).step(1, {"irradiance": 1000, "inlet.m_flow": 1e-4})
     assert loop.celsius("outlet.forward.T") == approx(STAGNATION_C)
 
 

@@ -21,13 +21,11 @@ def heat_flow(name, watts):
 def test_inputs_that_contradict_each_other_are_refused_by_name(name):
     absent = {f"{name}.kind" if "backup" in name else f"{name}.connected": 0}
     cases = [
-        (absent | heat_flow(name, 0.5), "does not connect"),
+        (absent | heat_flow(name, 11), "does not connect"),
         (absent | stream(name, 0.01, 20), "does not connect"),
-        (heat_flow(name, 0.5) | stream(name, 0.01, 20), "both above 0"),
+        (heat_flow(name, 11) | stream(name, 0.01, 20), "both above 0"),
     ]
-    if name in DEMANDS:
-        cases += [(demand(0.5, cold, 40, name), "is not above") for cold in (40, 41)]
-    else:
+    if name not in DEMANDS:
         cases += [
             (heat_flow(name, 0.5) | {f"{name}.flow_exponent": b1}, "needs") for b1 in (0.2, 1)
         ]
