@@ -96,17 +96,6 @@ def test_without_the_compiler_the_extra_is_named(monkeypatch, tmp_path):
 
 
 @pytest.mark.slow
-def test_libcosim_runs_a_package_with_a_heat_pump():
-    require(importlib.util.find_spec("libcosimpy"), "libcosimpy")
-    found = example("libcosim_ssp.py", built("native", "heat-pump")["heat-pump"])
-    ours = sunbench.run("heat-pump", engine="direct", step=60).annual
-    limit = 0.005 * ours["load_kwh"]
-    assert found["heat_pump.electric_energy"] == approx(
-        ours["heat_pump_electricity_kwh"], abs=limit
-    )
-
-
-@pytest.mark.slow
 def test_libcosim_keeps_a_heat_pump_to_its_cap_and_schedule(tmp_path):
     require(importlib.util.find_spec("libcosimpy"), "libcosimpy")
     built("native")  # waits for the worker that compiles
@@ -116,6 +105,9 @@ def test_libcosim_keeps_a_heat_pump_to_its_cap_and_schedule(tmp_path):
     ours = sunbench.run("heat-pump", engine="direct", step=60, overrides=overrides).annual
     limit = 0.005 * ours["load_kwh"]
     assert found["tank.water_backup.energy"] == approx(ours["backup_heat_kwh"], abs=limit)
+    assert found["heat_pump.electric_energy"] == approx(
+        ours["heat_pump_electricity_kwh"], abs=limit
+    )
 
 
 @pytest.mark.slow
