@@ -21,13 +21,13 @@ class Objection(Enum):
     LINK = "is a link, which Sunbench did not make"
 
 
-def _keeper(name: str) -> str | None:
-    """Return the file whose seal lists the checksum of another."""
+def _keepers(name: str) -> tuple[str, ...]:
+    """Return the files whose seals may list the checksum of another."""
     if name.endswith("_inputs.csv"):
-        return name.removesuffix("_inputs.csv") + ".ssp"
+        return name.removesuffix("_inputs.csv") + ".ssp", "Sunbench.mo"
     if fnmatchcase(name, "S-*.csv"):
-        return "fit.toml"
-    return PAGE if name in ON_PAGE else None
+        return ("fit.toml",)
+    return (PAGE,) if name in ON_PAGE else ()
 
 
 def _seal(path: Path) -> Seal | None:
@@ -45,9 +45,8 @@ def objection_to(path: Path) -> Objection | None:
         return Objection.FOREIGN
     if seal := _seal(path):
         return None if seal.is_intact else Objection.CHANGED
-    keeper = _keeper(path.name)
-    seal = _seal(path.with_name(keeper)) if keeper else None
-    if listed := seal and {each for name, each in seal.entries if name == path.name}:
+    seals = filter(None, (_seal(path.with_name(keeper)) for keeper in _keepers(path.name)))
+    if listed := {each for seal in seals for name, each in seal.entries if name == path.name}:
         return None if checksum(path) in listed else Objection.CHANGED
     return None if has_our_form(path) else Objection.FOREIGN
 
@@ -56,7 +55,7 @@ def _entries(folder: Path, keeper: str, contents: Mapping[str, bytes]) -> set[En
     """Return what a seal lists: the new files, and the earlier ones, which a kill would leave."""
     earlier = _seal(folder / keeper)
     entries = {each for each in (earlier.entries if earlier else ()) if each[0] not in contents}
-    for name in (each for each in {*contents, *ON_PAGE} if _keeper(each) == keeper):
+    for name in (each for each in {*contents, *ON_PAGE} if keeper in _keepers(each)):
         if name in contents and not name.endswith(SEALED_SUFFIXES):
             entries.add((name, checksum(contents[name])))
         if not (objection_to(folder / name) or _seal(folder / name)):
@@ -75,5 +74,5 @@ def with_seals(folder: Path, contents: Mapping[str, bytes]) -> dict[str, bytes]:
         seal = _seal(folder / PAGE)
         if seal and not objection_to(folder / PAGE):
             files[PAGE] = resealed(whole(folder / PAGE), _entries(folder, PAGE, contents))
-    keepers = set(map(_keeper, contents))
+    keepers = {keeper for name in contents for keeper in _keepers(name)}
     return dict(sorted(files.items(), key=lambda file: file[0] not in keepers))

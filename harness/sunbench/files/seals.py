@@ -13,7 +13,7 @@ DIGITS = 16
 BLANK = b"0" * DIGITS
 WORDS = b"Written by Sunbench, checksum "
 SEAL = re.compile(WORDS + rb"([0-9a-f]{16})((?: [^\s=]+=[0-9a-f]{16})*)")
-SEALED_SUFFIXES = (".html", ".toml", ".txt", ".ssp")
+SEALED_SUFFIXES = (".html", ".toml", ".txt", ".ssp", ".mo")
 Entry = tuple[str, str]  # a file's name and its checksum
 
 
@@ -59,6 +59,8 @@ def sealed(name: str, data: bytes, entries: Iterable[Entry] = ()) -> bytes:
         return _completed(data + b"\n<!-- " + text + b" -->\n")
     if name.endswith(".toml"):
         return _completed(data + b"\n# " + text + b"\n")
+    if name.endswith(".mo"):
+        return _completed(data + b"// " + text + b"\n")
     if name.endswith(".txt"):  # a sequence, where it stands above the columns' headings
         return _completed(data.replace(b"\n* ", b"\n* " + text + b"\r\n* ", 1))
     if name.endswith(".ssp"):  # a zip archive ends with the length of its comment
