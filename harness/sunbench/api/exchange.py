@@ -31,7 +31,9 @@ def answer_build(
     """Write every model's FMU into the folder `out`, and return the paths of what was written.
 
     `native` FMUs need no Python in the host. A `system` becomes the FMUs' start values, and adds
-    `NAME.ssp`, the coupled pair, and `NAME_inputs.csv`, the year of its own conditions.
+    its coupled FMUs as `NAME.ssp` and, with system-level inputs, as `NAME_system.ssp`. The year of
+    its own conditions is `NAME_inputs.csv`, with a row at both ends of each hour, and
+    `NAME_hourly_inputs.csv`, with one row for each.
     A `host` of "openmodelica" or "energyplus" gets native FMUs in the form that it takes instead.
     `progress` is called with the FMUs done and the FMUs in all.
     """
