@@ -49,6 +49,7 @@ def _header(model: Model, start_values: Mapping[str, Value]) -> str:
     limits = SAMPLE_PERIOD.quantity
     lines = [
         f"#define PHYSICS_BYTES {record_type(model.record).itemsize}",
+        "#define BOOLEANS_AS_INTEGERS",
         "#undef RECORD_BYTES",
         f"#define RECORD_BYTES (PHYSICS_BYTES + {SAMPLER_BYTES_PER_INPUT} * INPUT_COUNT)",
         f"#define SAMPLE_PERIOD_REFERENCE {SAMPLE_PERIOD_REFERENCE}",
@@ -80,6 +81,14 @@ def _add_sample_period(units: Element, variables: Element) -> None:
     SubElement(element, "Real", texts, unit=SECOND.name)
 
 
+def _as_integer(boolean: Element) -> None:
+    """Declare a Boolean as 0 or 1. OpenModelica 1.27 mixes up Booleans, as it reads ints as bytes."""
+    boolean.tag = "Integer"
+    boolean.attrib.update(min="0", max="1")
+    if "start" in boolean.attrib:
+        boolean.set("start", str(int(boolean.get("start") == "true")))
+
+
 def exchange_description(model: Model, start_values: Mapping[str, Value]) -> bytes:
     """Return the co-simulation FMU's description, turned into that for Model Exchange."""
     root = fromstring(model_description(model, start_values, "native"))
@@ -92,6 +101,8 @@ def exchange_description(model: Model, start_values: Mapping[str, Value]) -> byt
     for variable, element in zip(model.variables, parts["ModelVariables"], strict=True):
         if variable.causality in ("output", "local") and not variable.is_advice:
             element.set("variability", "discrete")
+    for boolean in root.findall("ModelVariables/*/Boolean"):
+        _as_integer(boolean)
     _add_sample_period(parts["UnitDefinitions"], parts["ModelVariables"])
     indent(root)
     text: bytes = tostring(root, "UTF-8", xml_declaration=True)

@@ -15,6 +15,19 @@ from .model_description import literal
 FILE_NAME = "Sunbench.mo"
 STREAM_PERIOD = 60.0  # [s] streams need shorter samples than heat flows do
 
+# OpenModelica takes each output of an FMU to depend on all its inputs, and cannot solve that loop.
+HOLD = """\
+block Hold "An output of an FMU, read just after each sample, so that it may act on the inputs"
+  parameter Real sample_period(unit="s") = 60;
+  parameter Real y_start = 0 "Until it is first read";
+  input Real u;
+  discrete output Real y(start=y_start, fixed=true);
+equation
+  when sample(sample_period/1000, sample_period) then
+    y = pre(u);
+  end when;
+end Hold;
+"""
 OUTLET = """\
 block Outlet "A stream that leaves the FMU, and carries in total the heat that the FMU books"
   parameter Real sample_period(unit="s") = 60;
@@ -51,6 +64,7 @@ Modelica.Fluid.Interfaces.FluidPort_a {name}_in(redeclare package Medium = Mediu
 Modelica.Fluid.Interfaces.FluidPort_b {name}_out(redeclare package Medium = Medium)
   annotation(Placement(transformation(extent={{{{90,{low}}},{{110,{high}}}}})));
 Outlet {name}(sample_period=sample_period);
+Hold {name}_T(sample_period=sample_period, y_start=293.15, u=fmu.{inside}_outlet_forward_T);
 """
 FLUID_EQUATIONS = """\
 if use_{name} then
@@ -63,8 +77,7 @@ else
   {name}.h_in = {name}.h_sampled;
 end if;
 {name}.m_flow = {name}_in.m_flow;
-{name}.h_sampled = Medium.specificEnthalpy_pTX(
-  {name}_in.p, fmu.{inside}_outlet_forward_T, Medium.X_default);
+{name}.h_sampled = Medium.specificEnthalpy_pTX({name}_in.p, {name}_T.y, Medium.X_default);
 {name}.booked_heat_flow = if use_{name} then {sign}fmu.{inside}_heat_flow else 0;
 {name}_out.h_outflow = {name}.h_out;
 {name}_in.h_outflow = {name}.h_sampled;
@@ -73,10 +86,12 @@ HEAT_PORT = """\
 parameter Boolean use_room = false "Whether the port room is connected" annotation(Evaluate=true);
 Modelica.Thermal.HeatTransfer.Interfaces.HeatPort_a room "The heated space"
   annotation(Placement(transformation(extent={{-10,90},{10,110}})));
+Hold room_heat(sample_period=sample_period);
 """
 HEAT_EQUATIONS = """\
+room_heat.u = {losses};
 if use_room then
-  room.Q_flow = {losses};
+  room.Q_flow = room_heat.y;
 else
   room.T = room_temperature;
 end if;
@@ -145,18 +160,20 @@ def _wrapper(model: Model, values: Mapping[str, Value]) -> str:
         MEDIUM if connections else "",
         HEAT_PORT if losses else "",
     ]
-    equations = [HEAT_EQUATIONS.format(losses="\n    + ".join(losses)) if losses else ""]
+    equations = [HEAT_EQUATIONS.format(losses="\n  + ".join(losses)) if losses else ""]
     for place, (name, inside) in enumerate(connections.items()):
         low = 40 * place - 90
         sign = "-" if f"{inside}.offered_heat_flow" in model.references else ""
-        declarations.append(FLUID_PORTS.format(name=name, low=low, high=low + 20))
-        equations.append(FLUID_EQUATIONS.format(name=name, inside=imported_name(inside), sign=sign))
+        names = {"name": name, "inside": imported_name(inside)}
+        declarations.append(FLUID_PORTS.format(**names, low=low, high=low + 20))
+        equations.append(FLUID_EQUATIONS.format(**names, sign=sign))
     ported = {name: f"if {switch} then {given} else " for name, switch, given in _from_ports(model)}
     for variable in model.variables:
         if variable.causality == "input":
             name = imported_name(variable.name)
             declarations.append(_input(variable, values.get(variable.name, variable.first_value)))
-            equations.append(f"fmu.{name} = {ported.get(variable.name, '')}{name};\n")
+            given = f"if {name} then 1 else 0" if variable.quantity.type is bool else name
+            equations.append(f"fmu.{name} = {ported.get(variable.name, '')}{given};\n")
     return (
         f'model {model.name} "{model.description}"\n{indent("".join(declarations), "  ")}'
         f"equation\n{indent(''.join(equations) + ICON, '  ')}end {model.name};\n"
@@ -165,7 +182,7 @@ def _wrapper(model: Model, values: Mapping[str, Value]) -> str:
 
 def modelica_package(models: Mapping[Model, Mapping[str, Value]]) -> bytes:
     """Return the package for some models, each with the values at which its inputs rest."""
-    classes = [OUTLET, *(_wrapper(model, values) for model, values in models.items())]
+    classes = [HOLD, OUTLET, *(_wrapper(model, values) for model, values in models.items())]
     return (
         f'package Sunbench "Ports for the Model Exchange FMUs of Sunbench {__version__}"\n'
         f"{indent(chr(10).join(classes), '  ')}"

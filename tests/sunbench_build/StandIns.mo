@@ -1,5 +1,13 @@
-// As much of the Modelica Standard Library's interfaces as Sunbench.mo uses.
+// As much of the Modelica Standard Library's interfaces as Sunbench.mo and an imported FMU use.
 package Modelica
+  package Blocks
+    package Interfaces
+      connector RealInput = input Real;
+      connector RealOutput = output Real;
+      connector IntegerInput = input Integer;
+      connector IntegerOutput = output Integer;
+    end Interfaces;
+  end Blocks;
   package Media
     package Interfaces
       partial package PartialMedium

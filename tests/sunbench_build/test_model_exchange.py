@@ -156,7 +156,7 @@ def test_noise_is_borne_with_one_warning(host):
     ("name", "value"), [(FLOW, -0.01), ("irradiance", math.nan), ("sample_period", 60)]
 )
 def test_a_bad_value_is_refused_by_name_until_a_reset(host, name, value):
-    host.initialise()
+    host.initialise().sample()
     with pytest.raises(FMICallException):
         host.sample({name: value})
     assert name in host.log[0]
@@ -221,3 +221,16 @@ def test_a_build_replaces_its_own_files_but_no_edited_one(tmp_path):
         with pytest.raises(sunbench.InputError, match=name):
             sunbench.build(SYSTEM, host="openmodelica", out=tmp_path)
         (tmp_path / name).write_bytes(written)
+
+
+def test_parameters_count_if_they_come_after_initialisation_but_before_time_moves(host, folder):
+    """OpenModelica 1.27 sets them then, and by their types, so they may conflict for a while."""
+    values = {"sample_period": 60, "tank.initial_temperature": 340, "tank.layers": 7}
+    usual = ExchangeHost(folder).initialise(values).sample({DEMAND: 2000}, times=5)
+    host.initialise().set(values)
+    host.sample({DEMAND: 2000}, times=5)
+    names = ["tank.layer_count", "tank.stored_energy", *TOTALS]
+    assert [host[each] for each in names] == [usual[each] for each in names]
+    assert host[REQUESTED] == approx(2000 * 300)
+    with pytest.raises(FMICallException):
+        host.set({"tank.layers": 8})

@@ -22,9 +22,10 @@ def imported(model, outputs):
     lines = [f"model {model.name}_me_FMU", "parameter Real sample_period = 300;"]
     for each in model.variables:
         if each.causality in ("input", "output", "parameter") and "[" not in each.name:
-            value = literal(each.quantity.type(outputs.get(each.name, each.first_value)))
+            number = float if each.quantity.type is float else int
+            value = literal(number(outputs.get(each.name, each.first_value)))
             binding = "" if each.causality == "input" else f" = {value}"
-            kind = TYPE_NAMES[each.quantity.type]
+            kind = TYPE_NAMES[number]
             lines.append(f"{each.causality} {kind} {imported_name(each.name)}{binding};")
     return "\n".join([*lines, f"end {model.name}_me_FMU;\n"])
 

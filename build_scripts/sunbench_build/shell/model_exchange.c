@@ -10,6 +10,9 @@
 #undef fmi2DoStep
 #undef fmi2GetReal
 #undef fmi2SetReal
+#undef fmi2SetInteger
+#undef fmi2SetBoolean
+#undef fmi2Terminate
 #undef fmi2SerializedFMUstateSize
 #undef fmi2SerializeFMUstate
 #undef fmi2DeSerializeFMUstate
@@ -18,6 +21,9 @@
 #define fmi2DoStep shared_step
 #define fmi2GetReal shared_get_real
 #define fmi2SetReal shared_set_real
+#define fmi2SetInteger shared_set_integer
+#define fmi2SetBoolean shared_set_boolean
+#define fmi2Terminate shared_terminate
 #define fmi2SerializedFMUstateSize shared_state_size
 #define fmi2SerializeFMUstate shared_serialise
 #define fmi2DeSerializeFMUstate shared_deserialise
@@ -26,6 +32,9 @@
 #undef fmi2ExitInitializationMode
 #undef fmi2GetReal
 #undef fmi2SetReal
+#undef fmi2SetInteger
+#undef fmi2SetBoolean
+#undef fmi2Terminate
 #undef fmi2SerializedFMUstateSize
 #undef fmi2SerializeFMUstate
 #undef fmi2DeSerializeFMUstate
@@ -47,10 +56,53 @@ fmi2Status fmi2ExitInitializationMode(fmi2Component component) {
     if (shared_exit_initialisation(component) != fmi2OK) return fmi2Error;
     State *state = &((Instance *)component)->state;
     Sampler *sampler = sampler_of(state);
+    sampler->is_reopened = false;
     sampler->now = sampler->origin = state->time;
     sampler->next_sample = state->time + period_of(sampler);
     begin_sample(state);
     return fmi2OK;
+}
+
+/* OpenModelica sets the parameters after initialisation. Until time moves on, that opens the
+   initialisation again. It is closed only when needed, since the parameters come in several calls. */
+
+static void reopen(Instance *instance, const fmi2ValueReference references[], size_t count) {
+    if (!instance || !references || instance->state.phase != STEPPING) return;
+    State *state = &instance->state;
+    Sampler *sampler = sampler_of(state);
+    if (state->time != sampler->origin || sampler->now != sampler->origin) return;
+    for (size_t index = 0; index < count; index++) {
+        fmi2ValueReference each = references[index];
+        bool is_parameter = each < VARIABLE_COUNT && VARIABLES[each].role == PARAMETER;
+        if (is_parameter || each == SAMPLE_PERIOD_REFERENCE) {
+            state->phase = INITIALISING;
+            sampler->is_reopened = true;
+        }
+    }
+}
+
+static bool is_reopened(Instance *instance) {
+    return instance && sampler_of(&instance->state)->is_reopened;
+}
+
+static bool resumes(Instance *instance) {
+    return !is_reopened(instance) || fmi2ExitInitializationMode(instance) == fmi2OK;
+}
+
+fmi2Status fmi2SetInteger(fmi2Component component, const fmi2ValueReference references[],
+                          size_t count, const fmi2Integer values[]) {
+    reopen(component, references, count);
+    return shared_set_integer(component, references, count, values);
+}
+
+fmi2Status fmi2SetBoolean(fmi2Component component, const fmi2ValueReference references[],
+                          size_t count, const fmi2Boolean values[]) {
+    reopen(component, references, count);
+    return shared_set_boolean(component, references, count, values);
+}
+
+fmi2Status fmi2Terminate(fmi2Component component) {
+    return resumes(component) ? shared_terminate(component) : fmi2Error;
 }
 
 /* The sample period is the one variable that the model does not declare. */
@@ -85,6 +137,7 @@ static fmi2Status set_period(Instance *instance, double period) {
 fmi2Status fmi2SetReal(fmi2Component component, const fmi2ValueReference references[],
                        size_t count, const fmi2Real values[]) {
     if (!has(component, "a set call", count == 0 || (references && values))) return fmi2Error;
+    reopen(component, references, count);
     for (size_t index = 0; index < count; index++) {
         fmi2Status status = references[index] == SAMPLE_PERIOD_REFERENCE
                                 ? set_period(component, values[index])
@@ -100,6 +153,7 @@ fmi2Status fmi2SetTime(fmi2Component component, fmi2Real time) {
     Instance *instance = component;
     if (!instance) return fmi2Error;
     if (!isfinite(time)) return refuse(instance, "the time is not a finite number");
+    if (time != instance->state.time && !resumes(instance)) return fmi2Error;
     /* Older releases of OpenModelica give the start time in this way. */
     if (instance->state.phase < STEPPING) instance->state.time = time;
     sampler_of(&instance->state)->now = time;
@@ -108,7 +162,7 @@ fmi2Status fmi2SetTime(fmi2Component component, fmi2Real time) {
 
 /* Step the physics up to the present, if a sample is due. */
 static fmi2Status handle_event(Instance *instance, const char *call) {
-    if (!allows(instance, call, STEPPING)) return fmi2Error;
+    if (!resumes(instance) || !allows(instance, call, STEPPING)) return fmi2Error;
     State *state = &instance->state;
     Sampler *sampler = sampler_of(state);
     double now = sampler->now, period = period_of(sampler);
@@ -144,7 +198,7 @@ fmi2Status fmi2NewDiscreteStates(fmi2Component component, fmi2EventInfo *event) 
 }
 
 fmi2Status fmi2EnterContinuousTimeMode(fmi2Component component) {
-    if (!allows(component, __func__, STEPPING)) return fmi2Error;
+    if (!resumes(component) || !allows(component, __func__, STEPPING)) return fmi2Error;
     add_point(&((Instance *)component)->state);
     return fmi2OK;
 }
@@ -154,6 +208,7 @@ fmi2Status fmi2CompletedIntegratorStep(fmi2Component component, fmi2Boolean is_f
     Instance *instance = component;
     if (!has(instance, __func__, wants_event && wants_end)) return fmi2Error;
     *wants_event = *wants_end = fmi2False;
+    if (is_reopened(instance)) return fmi2OK;
     if (!allows(instance, __func__, STEPPING)) return fmi2Error;
     add_point(&instance->state);
     /* OpenModelica does not ask for the first time event unless it starts at 0 s. */

@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     double period; /* 0 until the host sets it */
     double now, origin, next_sample;
+    uint64_t is_reopened; /* whether a late parameter has opened the initialisation again */
     uint64_t point_count;
     Point points[POINT_COUNT]; /* the first is the start of the sample */
 } Sampler;

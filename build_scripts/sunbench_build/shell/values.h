@@ -1,8 +1,12 @@
 /* The FMI calls that read and write variables. Part of fmi.c. */
 
 static const Variable *find(Instance *instance, Type type, fmi2ValueReference reference) {
-    if (reference < VARIABLE_COUNT && VARIABLES[reference].type == type) {
-        return &VARIABLES[reference];
+    if (reference < VARIABLE_COUNT) {
+        const Variable *variable = &VARIABLES[reference];
+        if (variable->type == type) return variable;
+#ifdef BOOLEANS_AS_INTEGERS
+        if (variable->type == BOOLEAN && type == INTEGER) return variable;
+#endif
     }
     refuse(instance, "no %s variable has value reference %u", TYPE_NAMES[type], reference);
     return NULL;
