@@ -82,7 +82,7 @@ def _add_sample_period(units: Element, variables: Element) -> None:
 
 
 def _as_integer(boolean: Element) -> None:
-    """Declare a Boolean as 0 or 1. OpenModelica 1.27 mixes up Booleans, as it reads ints as bytes."""
+    """Declare a Boolean as 0 or 1. OpenModelica 1.27 reads Booleans as bytes, and mixes them."""
     boolean.tag = "Integer"
     boolean.attrib.update(min="0", max="1")
     if "start" in boolean.attrib:
