@@ -235,7 +235,9 @@ def read_log(path: Path, part: LogFile, file: FitFile, device: Device) -> Log:
     span = "".join(
         f" {word} {each}" for word, each in (("from", part.start), ("to", part.end)) if each
     )
-    log = Log(path, path.name + span, columns.has_dates, ports)
+    offset_h = columns.utc_offset_h if columns.has_dates else None
+    to_utc_s = None if offset_h is None else lambda times_s: times_s - 3600 * offset_h
+    log = Log(path, path.name + span, columns.has_dates, ports, site=file.site, to_utc_s=to_utc_s)
     log.notices.extend(notices_of(Kind.QUOTED, remarks(path)))
     if idle:
         text = f"The model has no term for {' or '.join(idle)}, so the logs' values are not used."

@@ -1,5 +1,6 @@
 """A log as unbroken stretches of intervals, with the heat measured at each port."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from sunbench_profiles.climates import Series
 from ..files.rows import Lines, Mask
 from ..notices import Notice
 from ..system.circulation import Circulation
+from .file import Site
 from .quantities import Port
 
 
@@ -46,3 +48,6 @@ class Log:
     ports: tuple[Port, ...]
     stretches: list[Stretch] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
+    site: Site = field(default_factory=Site)
+    # From the log's own times [s] to UTC; None without dates or a known offset.
+    to_utc_s: Callable[[Series], Series] | None = None
