@@ -99,6 +99,8 @@ class Climate:
     longwave_w_m2: Series | None = None  # from the sky, on the horizontal
     dew_point_c: Series | None = None
     cloud_share: Series | None = None
+    # The sun's zenith angle as seen along a row of collectors; positive in front of it.
+    profile_angle_deg: Series | None = None
 
     @property
     def irradiance_w_m2(self) -> Series:

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from itertools import pairwise
 
 import numpy as np
-from pvlib import atmosphere, clearsky, irradiance, solarposition
+from pvlib import atmosphere, clearsky, irradiance, shading, solarposition
 from scipy.optimize import brentq
 
 from .climates import (
@@ -132,6 +132,19 @@ def beam_angles(sun: Sun, facing: Facing) -> tuple[Series, Series]:
     sideways = np.sum(shares * lit, axis=1) / np.maximum(lit.sum(axis=1), 1)
     angle = incidence_angle(sun, facing)
     return angle, transversal_angle(angle, sideways)
+
+
+@lru_cache(maxsize=32)
+def with_profile_angle(climate: Climate, facing: Facing) -> Climate:
+    """Return a shipped year with the sun's angle along rows, weighted by the light of a clear sky."""
+    sun = sun_at(SITES[climate.name].latitude)
+    angles = shading.projected_solar_zenith_angle(sun.zenith, sun.azimuth, 0, facing[1] - 90)
+    cosine = irradiance.aoi_projection(*facing, sun.zenith, sun.azimuth)
+    air_mass = atmosphere.get_relative_airmass(sun.zenith)
+    with np.errstate(divide="ignore"):  # the night's air mass
+        clear = clearsky.ineichen(sun.zenith, air_mass, CLEANEST_AIR, dni_extra=sun.normal)
+    weights = np.nan_to_num(clear["dni"]) * np.maximum(cosine, 0.0) + 1e-9
+    return replace(climate, profile_angle_deg=np.average(angles, axis=1, weights=weights))
 
 
 def monthly_targets(site: Site) -> list[tuple[float, float]]:

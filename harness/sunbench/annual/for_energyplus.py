@@ -68,6 +68,11 @@ def host_files(
             "EnergyPlus cannot set an FMU's parameters, so name the system to build, such as swh-3."
         )
     setup = set_up(system, overrides=overrides, engine="fmu")  # no kernel has to be compiled
+    if setup.system.rows():
+        raise InputError(
+            f"{setup.system.name}: EnergyPlus works out the light itself, and would leave out the "
+            "shade of collector.rows. Remove the rows, and draw them as shading surfaces there."
+        )
     with compiling():
         fmu = zipped(fmi1_contents(SOLAR_SYSTEM, setup.job.values, _ports(setup)))
     if progress:

@@ -50,7 +50,7 @@ class Worker:
     def _find_conditions(self, run: Run, system: System) -> tuple[Climate, Load, Load | None]:
         # A weather file is read anew for each plane and site.
         site = system.conditions.model_copy(update={"room_temperature_c": None})
-        key = (run, system.facing(), site, system.space_heating is None)
+        key = (run, system.facing(), system.rows(), site, system.space_heating is None)
         if (found := self._conditions.get(key)) is None:
             kinds = ("climate", "load", "heating")
             sources = (

@@ -14,10 +14,7 @@ from .litres import Draws, daily_draws, load_of, with_own_temperatures
 DEFAULTS = {"climate": "ErP_AVG", "load": "ErP_SPS_I_L", "heating": "None"}
 
 
-def find_climate(given: Source | Climate, system: System) -> Climate:
-    """Return a year in the plane of a system's collector."""
-    if isinstance(given, Climate):
-        return given
+def _on_open_plane(given: Source, system: System) -> Climate:
     found = locate("climate", given)
     if not isinstance(found, str):
         from .weather import read_weather
@@ -25,11 +22,28 @@ def find_climate(given: Source | Climate, system: System) -> Climate:
         return read_weather(*found, system)
     tilt, azimuth = system.facing()
     facing = (TILT if tilt is None else tilt, AZIMUTH if azimuth is None else azimuth)
-    if facing == (TILT, AZIMUTH):
+    is_official = facing == (TILT, AZIMUTH)
+    if is_official and not system.rows():
         return reference_climate(found)
-    from sunbench_profiles.sky import climate_facing
+    from sunbench_profiles.sky import climate_facing, with_profile_angle
 
-    return climate_facing(found, facing)
+    climate = reference_climate(found) if is_official else climate_facing(found, facing)
+    return with_profile_angle(climate, facing) if system.rows() else climate
+
+
+def find_climate(given: Source | Climate, system: System) -> Climate:
+    """Return a year in the plane of a system's collector, less the shade between its rows."""
+    if isinstance(given, Climate):
+        return given
+    climate = _on_open_plane(given, system)
+    if not (rows := system.rows()):
+        return climate
+    from sunbench_profiles.sky import ALBEDO
+
+    from .shading import in_rows
+
+    albedo = system.conditions.albedo
+    return in_rows(climate, rows, ALBEDO if albedo is None else albedo)
 
 
 def _load_or_draws(given: Source) -> Load | Draws:

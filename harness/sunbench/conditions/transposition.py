@@ -8,11 +8,13 @@ from pvlib import clearsky, irradiance, solarposition
 
 from sunbench_profiles.climates import Series, sideways_share
 
+from .shading import profile_angle
+
 # The sun's path differs too little between years to matter.
 ORDINARY_YEAR = pd.Timestamp("2019-01-01", tz="UTC")
 LEAST_COSINE = 0.065  # pvlib's floor when it derives the beam near the horizon
-# The angle of incidence [°], and the `sideways_share`.
-Direction = tuple[Series, Series]
+# The angle of incidence [°], the `sideways_share`, and the `profile_angle` [°].
+Direction = tuple[Series, Series, Series]
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,8 @@ def _sun(utc_seconds: Series, latitude: float, longitude: float) -> tuple[Series
 
 def _direction(tilt: float, facing: float, zenith: Series, azimuth: Series) -> Direction:
     angle = irradiance.aoi(tilt, facing, zenith, azimuth)
-    return angle, sideways_share(angle, zenith, azimuth - facing)
+    sideways = sideways_share(angle, zenith, azimuth - facing)
+    return angle, sideways, profile_angle(zenith, azimuth, facing)
 
 
 def incidence(

@@ -166,10 +166,12 @@ def _with_surroundings(climate: Climate, year: _Year, hours: Series, tilt: float
 
 
 def _climate(
-    year: _Year, hours: Series, beam: Series, diffuse: Series, direction: tuple[Series, Series]
+    year: _Year, hours: Series, beam: Series, diffuse: Series, direction: tuple[Series, ...]
 ) -> Climate:
     name, weight = year.sheet.path.name, beam + 1e-9
-    angle, sideways = (_hourly(weight * each, hours) / _hourly(weight, hours) for each in direction)
+    angle, sideways, profile = (
+        _hourly(weight * each, hours) / _hourly(weight, hours) for each in direction
+    )
     angle = np.minimum(angle, 90.0)
     return Climate(
         name,
@@ -179,6 +181,7 @@ def _climate(
         angle,
         (f"{name} is read as {'; '.join(year.notes)}.",),
         transversal_angle_deg=transversal_angle(angle, sideways),
+        profile_angle_deg=profile,
     )
 
 

@@ -113,6 +113,15 @@ class _UnitCube:
         return slopes
 
 
+def slopes_at(
+    residuals: Residuals, free: list[FreeParameter], values: Series, apply: Map
+) -> Matrix:
+    """Return how the residuals change with each parameter, in its own unit, around some values."""
+    there = zip(free, values.tolist(), strict=True)
+    problem = _UnitCube(residuals, [p.model_copy(update={"start": x}) for p, x in there], apply)
+    return problem.slopes(problem.first) / problem.span
+
+
 def estimate(
     residuals: Residuals,
     free: list[FreeParameter],

@@ -18,10 +18,12 @@ from ..notices import Kind, Notice, distinct
 from ..system.description import System
 from ..system.notices import system_notices
 from . import prediction
-from .estimation import Estimate, Map, estimate
+from .estimation import Estimate, Map, Residuals, estimate, slopes_at
+from .field import ROWS_NOTICE, in_field
 from .file import FitFile
 from .models import Configure
 from .parameters import FittedParameter, correlation_of, fitted_parameters, parameter_notices
+from .periods import Calendar, Period, by_period, drift_notices, season_notices
 from .prediction import PredictedYear
 from .residuals import Agreement, Comparison, robust_deviation, root_mean_square
 from .setups import FILTER_H, FitSetup
@@ -55,12 +57,23 @@ class Fit:
     system: System | None  # None for a foreign FMU
     notices: tuple[Notice, ...]
     prediction: tuple[PredictedYear, ...] = ()
+    periods: tuple[Period, ...] = ()
 
     @property
     def worst_verified_error_percent(self) -> float:
         """The largest error in the energy at any port of a verified log."""
         ports = (port for log in self.verified for port in log.energies.values())
         return max((abs(port.energy_error_percent or 0) for port in ports), default=0)
+
+
+def _residuals(study: Study, configure: Configure, comparisons: list[Comparison]) -> Residuals:
+    names = [each.name for each in study.free]
+
+    def residuals(values: Series) -> Series:
+        simulate = configure(dict(zip(names, values.tolist(), strict=True)))
+        return np.concatenate([each.residuals(each.modelled(simulate)) for each in comparisons])
+
+    return residuals
 
 
 def estimate_parameters(
@@ -71,17 +84,23 @@ def estimate_parameters(
     progress: Progress,
 ) -> Estimate:
     """Fit the study's free parameters. With none, the model stands as it is."""
-    names = [each.name for each in study.free]
-
-    def residuals(values: Series) -> Series:
-        simulate = configure(dict(zip(names, values.tolist(), strict=True)))
-        return np.concatenate([each.residuals(each.modelled(simulate)) for each in comparisons])
-
-    if not names:
+    residuals = _residuals(study, configure, comparisons)
+    if not study.free:
         return Estimate(np.empty(0), np.empty((0, 0)), [], [], 0.0, np.zeros(1), 1, True)
     with ThreadPoolExecutor(threads) as pool:
         apply: Map = pool.map if threads > 1 else map
         return estimate(residuals, study.free, study.file.starts, study.file.seed, apply, progress)
+
+
+def _slopes(
+    study: Study, configure: Configure, comparisons: list[Comparison], found: Estimate, threads: int
+) -> Matrix:
+    """Return the slopes of all logs' residuals at the fitted values."""
+    if not study.free:
+        return np.empty((sum(len(each.times_s()) for each in comparisons), 0))
+    residuals = _residuals(study, configure, comparisons)
+    with ThreadPoolExecutor(threads) as pool:
+        return slopes_at(residuals, study.free, found.values, pool.map if threads > 1 else map)
 
 
 def _study_notices(study: Study) -> Iterator[Notice]:
@@ -133,15 +152,30 @@ def fit_study(study: Study, engine: str | None, predict: bool, progress: Progres
     check_counted(logs)
     filter_h = file.filter_h or FILTER_H[file.model]
     comparisons = [Comparison.of(log, 3600 * filter_h) for log in logs]
+    calendar = Calendar.of(comparisons, file.model == "collector")
+    starts = {each.name: each.start for each in study.free}
+    has_rows = bool(setup and file.model != "store" and setup.system(starts).rows())
     with study.model(engine) as configure:
+        if setup and has_rows:
+            configure = in_field(configure, setup.system, logs)
         threads = min(os.cpu_count() or 1, len(study.free) or 1) if engine == "direct" else 1
         found = estimate_parameters(study, configure, comparisons[:fitted_count], threads, progress)
         names = (each.name for each in study.free)
         simulate = configure(dict(zip(names, found.values.tolist(), strict=True)))
         modelled = [(each, each.modelled(simulate)) for each in comparisons]
+        periods: tuple[Period, ...] = ()
+        scatter, correlation = None, correlation_of(found.covariance)
+        if calendar:
+            slopes = _slopes(study, configure, comparisons, found, threads)
+            periods, scatter, found = by_period(
+                calendar, modelled, fitted_count, slopes, study.free, found
+            )
 
-    parameters, correlation = fitted_parameters(study.free, found), correlation_of(found.covariance)
+    parameters = fitted_parameters(study.free, found, scatter)
     notices = [*_study_notices(study), *parameter_notices(parameters, correlation)]
+    notices += [ROWS_NOTICE] * has_rows + list(drift_notices(periods))
+    if file.model == "collector" and study.free:
+        notices += season_notices(comparisons)
     typical_w = robust_deviation(found.residuals)
     for each, heat in modelled:
         notices += [*each.log.notices, *each.outliers(heat, typical_w)]
@@ -158,5 +192,6 @@ def fit_study(study: Study, engine: str | None, predict: bool, progress: Progres
         verified=agreements[fitted_count:],
         system=_fitted_system(setup, parameters) if setup else None,
         notices=distinct([*notices, *_search_notices(study, found)]),
+        periods=periods,
     )
     return _with_prediction(fit, setup, found, progress) if predict and setup else fit

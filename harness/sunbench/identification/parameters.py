@@ -6,6 +6,8 @@ from itertools import combinations
 
 import numpy as np
 
+from sunbench_profiles.climates import Series
+
 from ..engines.job import Matrix
 from ..notices import Kind, Notice
 from .estimation import Estimate
@@ -31,10 +33,11 @@ class FittedParameter:
     high: float
     determined: bool
     on_bound: bool
+    scatter: float | None = None  # its standard deviation between periods, which the interval holds
 
 
 def fitted_parameters(
-    free: Sequence[FreeParameter], found: Estimate
+    free: Sequence[FreeParameter], found: Estimate, scatter: Series | None = None
 ) -> tuple[FittedParameter, ...]:
     """Return each parameter with its interval x ± t·√Cxx, cut at its bounds."""
     errors = np.sqrt(np.diag(found.covariance)).tolist()
@@ -55,6 +58,7 @@ def fitted_parameters(
                 high=each.max if is_blind else min(value + margin, each.max),
                 determined=not (is_blind or margin > loose),
                 on_bound=is_on_bound,
+                scatter=None if scatter is None else float(scatter[len(parameters)]),
             )
         )
     return tuple(parameters)

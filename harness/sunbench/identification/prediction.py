@@ -56,9 +56,7 @@ def year_of(system: System, case: Case) -> tuple[Figures, list[Notice]]:
     """Return the figures of a system at 45° south, and what the case's conditions rest on."""
     climate, load, room = case
     conditions = system.conditions.model_copy(update={"room_temperature_c": room})
-    collector = system.collector and system.collector.model_copy(
-        update={"tilt_deg": None, "azimuth_deg": None}
-    )
+    collector = system.collector and system.collector.on_official_plane()
     system = system.model_copy(update={"conditions": conditions, "collector": collector})
     year = run_directly(system, climate, load, "None")
     annual = year.annual

@@ -104,6 +104,11 @@ class Comparison:
         ]
         return np.concatenate(parts)
 
+    def times_s(self) -> Series:
+        """Return the time of each of the `residuals`, on the log's clock."""
+        filters = (each for by_port in self.filters for each in by_port.values())
+        return np.concatenate([each.times_s[each.informative] for each in filters])
+
     def _curves(self, modelled: list[Heat]) -> dict[str, Curves]:
         stretches = self.log.stretches
         start = stretches[0].ends_s[0] - stretches[0].durations_s[0]

@@ -246,15 +246,19 @@ def _template(file: FitFile, declared: Mapping[str, object], origin: str) -> dic
 
 
 def _tilt_as_tested(data: dict[str, Any], file: FitFile, place: str) -> None:
-    """Give a thermosiphon the site's tilt, on which its flow depends."""
-    tilt = file.site.tilt_deg
-    if file.model != "system" or tilt is None or not data.get("thermosiphon"):
+    """Give a thermosiphon or a field of rows the site's tilt, on which it depends."""
+    tilt, collector = file.site.tilt_deg, data.get("collector", {})
+    has_rows = collector.get("rows") not in (None, 1)
+    if tilt is None or not (has_rows or (file.model == "system" and data.get("thermosiphon"))):
         return
-    if (own := data["collector"].setdefault("tilt_deg", tilt)) != tilt:
+    if (own := collector.setdefault("tilt_deg", tilt)) != tilt:
+        what = "the shade between rows" if has_rows else "a thermosiphon's flow"
         raise InputError(
-            f"{place}: site.tilt_deg is {tilt:g}, but collector.tilt_deg is {own}, and a "
-            "thermosiphon's flow depends on it. Give the tested tilt in [set]."
+            f"{place}: site.tilt_deg is {tilt:g}, but collector.tilt_deg is {own}, and {what} "
+            "depends on it. Give the tested tilt in [set]."
         )
+    if has_rows and file.site.azimuth_deg is not None:
+        collector.setdefault("azimuth_deg", file.site.azimuth_deg)
 
 
 def read_setup(document: Document, file: FitFile, folder: Path) -> FitSetup:

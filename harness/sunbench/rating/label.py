@@ -79,8 +79,7 @@ def _simulated(sheet: Worksheet, product: Product, profile: str, climate: str) -
     # The regulation's collector faces 45° south. Its tank stands at 20 °C, with the declared loss.
     system = system.model_copy(
         update={
-            "collector": system.collector
-            and system.collector.model_copy(update={"tilt_deg": None, "azimuth_deg": None}),
+            "collector": system.collector and system.collector.on_official_plane(),
             "conditions": system.conditions.model_copy(
                 update={"room_temperature_c": regulation.INDOORS_C}
             ),

@@ -32,6 +32,7 @@ PLANE_NOTICE = Notice(
     "This rating is defined on its own plane, 45° south, so collector.tilt_deg and "
     "collector.azimuth_deg have no effect on it.",
 )
+ROWS_NOTICE = Notice(Kind.METHOD, "This rating leaves out the shade between collector.rows.")
 GROSS_AREA_NOTICE = Notice(
     Kind.APPROXIMATED, "The gross area stands in for the aperture: give collector.aperture_share."
 )
@@ -213,7 +214,9 @@ class Product:
     def plane_notices(self) -> list[Notice]:
         """Say that a method with an official sun ignores the collector's own plane."""
         tilt, azimuth = self.described.facing() if self.described else (None, None)
-        return [] if tilt in (None, TILT) and azimuth in (None, AZIMUTH) else [PLANE_NOTICE]
+        is_official = tilt in (None, TILT) and azimuth in (None, AZIMUTH)
+        has_rows = bool(self.described and self.described.rows())
+        return [PLANE_NOTICE] * (not is_official) + [ROWS_NOTICE] * has_rows
 
     def building_notices(self) -> list[Notice]:
         """Say that a product's rating leaves out a circulation loop."""

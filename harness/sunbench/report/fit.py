@@ -10,7 +10,7 @@ from ..identification.fitting import Fit
 from ..identification.parameters import FittedParameter
 from ..identification.residuals import Agreement
 from ..notices import texts
-from . import prediction
+from . import periods, prediction
 from .content import Column, Content, Part, Picture, Sentences, Shown, Table, column, listed
 from .documents import stamp
 from .plots import PALETTE
@@ -31,6 +31,7 @@ PARAMETER_COLUMNS = {
     "unit": Column("Unit", shown=Shown.IN_FILES),
     "value": Column("Value", write=_four_digits),
     "standard_error": Column("Standard error", write=_four_digits),
+    "scatter": Column("Scatter between periods", write=_four_digits, shown=Shown.IN_FILES),
     "low": Column("95 % from", write=_four_digits),
     "high": Column("95 % to", write=_four_digits),
     "determined": Column("Determined", shown=Shown.IN_FILES),
@@ -55,6 +56,7 @@ def _parameter_entry(parameter: FittedParameter) -> dict[str, Cell]:
     return {
         "value": parameter.value,
         "standard_error": parameter.standard_error,
+        "scatter": parameter.scatter,
         "low": parameter.low,
         "high": parameter.high,
         "determined": parameter.determined,
@@ -87,6 +89,8 @@ def document(fit: Fit) -> dict[str, object]:
             "energy_error_percent": fit.worst_verified_error_percent,
             "logs": list(map(_log_entry, fit.verified)),
         }
+    if fit.periods:
+        entries["periods"] = periods.document(fit)
     if fit.system:
         entries["system_file"] = fit.system.model_dump(exclude_none=True)
     if fit.prediction:
@@ -117,7 +121,8 @@ def _parameters(fit: Fit) -> Table:
         | {"doubt": _doubt(each)}
         for each in fit.parameters
     ]
-    return listed("Parameters", rows, PARAMETER_COLUMNS)
+    columns = {k: each for k, each in PARAMETER_COLUMNS.items() if k != "scatter" or fit.periods}
+    return listed("Parameters", rows, columns)
 
 
 def _correlation(fit: Fit) -> Table:
@@ -166,7 +171,7 @@ def content(fit: Fit) -> Content:
     parts: list[Part] = [Sentences([f"The model ran on the engine {fit.engine}."])]
     if fit.parameters:
         parts += [_parameters(fit), _correlation(fit)]
-    parts += [_energies(fit), *_power_pictures(fit)]
+    parts += [_energies(fit), *periods.parts(fit), *_power_pictures(fit)]
     if fit.prediction:
         parts += prediction.parts(fit.prediction)
     return Content(f"Fit: {fit.file.name}", lead, fit.notices, parts)

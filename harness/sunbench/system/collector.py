@@ -1,5 +1,7 @@
 """The `[collector]` table."""
 
+import math
+from dataclasses import dataclass
 from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
@@ -8,6 +10,7 @@ from sunbench_fmu.fmi.declaration import Value
 from sunbench_fmu.physics.collector import balance as collector
 from sunbench_fmu.units import CELSIUS, Scale
 
+from ..errors import InputError
 from ..files.keys import KeyProblemError
 from .papers.collector_keys import CollectorPapers
 from .sections import Section, Sets, converted
@@ -26,6 +29,25 @@ FORMS = {
     "transversal_modifiers": collector.BY_TWO_TABLES,
 }
 KILO = Scale("k", 1000.0)
+ROW_KEYS = ("rows", "row_spacing_m", "slant_height_m")
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A field's rows: how many, from the foot of one to the next, and up a collector's slope."""
+
+    count: int
+    spacing_m: float
+    slant_height_m: float
+
+    def check_room(self, tilt_deg: float) -> None:
+        """Refuse rows that overlap, as when the gap between them was given for their spacing."""
+        depth = self.slant_height_m * math.cos(math.radians(tilt_deg))
+        if self.spacing_m < depth - 1e-9:
+            raise InputError(
+                f"collector.row_spacing_m is {self.spacing_m:g}, but at a tilt of {tilt_deg:g}° "
+                f"one row covers {depth:.2f} m. Measure from the foot of a row to that of the next."
+            )
 
 
 class Collector(Section):
@@ -39,6 +61,9 @@ class Collector(Section):
     aperture_share: Annotated[float, Field(ge=0.1, le=1)] | None = None
     tilt_deg: Annotated[float, Field(ge=0, le=90)] | None = None
     azimuth_deg: Annotated[float, Field(ge=0, le=360)] | None = None
+    rows: Annotated[int, Field(ge=1, le=10_000)] | None = None
+    row_spacing_m: Annotated[float, Field(ge=0.1, le=100)] | None = None
+    slant_height_m: Annotated[float, Field(ge=0.1, le=20)] | None = None
     eta0: Annotated[float, Sets("eta0")]
     a1_w_m2_k: Annotated[float, Sets("a1")]
     a2_w_m2_k2: Annotated[float, Sets("a2")]
@@ -68,6 +93,16 @@ class Collector(Section):
         """Return whether long-wave irradiance changes its yield."""
         return bool(self.a4 or self.a7_s_m)
 
+    def shading_rows(self) -> Rows | None:
+        """Return the field's rows, if there are several."""
+        if (self.rows or 1) == 1 or self.row_spacing_m is None or self.slant_height_m is None:
+            return None
+        return Rows(self.rows or 1, self.row_spacing_m, self.slant_height_m)
+
+    def on_official_plane(self) -> "Collector":
+        """Return it in the open at 45° south, where ratings and predictions put it."""
+        return self.model_copy(update=dict.fromkeys(("tilt_deg", "azimuth_deg", *ROW_KEYS)))
+
     def _optics(self) -> dict[str, Value]:
         given = [key for key in FORMS if getattr(self, key) is not None]
         of_tubes = ("transversal_modifiers", "longitudinal_modifiers", "tube_direction")
@@ -91,6 +126,8 @@ class Collector(Section):
     def values(self) -> dict[str, Value]:
         """Return the variables that the section sets, with the coefficients on `area_m2`."""
         values = super().values() | self._optics()
+        if self.rows != 1 and any(getattr(self, key) for key in ROW_KEYS):
+            self.require(*ROW_KEYS, reason="; the shade between rows needs it")
         if self.coefficient_basis is not None:
             self.require("area_basis", reason="; coefficient_basis needs it")
         if self.coefficient_basis not in (None, self.area_basis):

@@ -11,7 +11,7 @@ from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT
 from ..files.keys import KeyProblemError, Text, TomlTable
 from .appliance import HeatPump, Supply
 from .circulation import Circulation
-from .collector import Collector
+from .collector import Collector, Rows
 from .conditions import Conditions
 from .connections import HeatingBackup, HotWater, PreheaterWater, Solar, SpaceHeating, WaterBackup
 from .data_report import DataReport
@@ -131,6 +131,10 @@ class System(Declaration):
             return None
         glycol = self.loop.glycol or "propylene"
         return glycol_property("freezing_c", glycol, self.loop.glycol_percent)
+
+    def rows(self) -> Rows | None:
+        """Return the collector's rows, if they shade each other."""
+        return self.collector.shading_rows() if self.collector else None
 
     def facing(self) -> tuple[float | None, float | None]:
         """Return the collector's tilt and azimuth [°], as far as they are given."""

@@ -120,6 +120,8 @@ def _solar_part(system: System) -> Iterator[tuple[str, Rule]]:
     # Ratings need the share of a gross area in any case.
     if collector.area_basis != "gross" and collector.coefficient_basis != "gross":
         yield "collector", (["aperture_share"], "neither area nor coefficients are gross")
+    if collector.rows == 1:
+        yield "collector", (["row_spacing_m", "slant_height_m"], "a single row has no shade")
     if not collector.feels_wind():
         reason = "the collector has no term for the wind"
         yield "collector", (["wind_share", "reference_wind_m_s"], reason)

@@ -28,7 +28,10 @@ MEAN = _under("eta0", "a1_w_m2_k", "a2_w_m2_k2")
 INLET = _under("inlet_eta0", "inlet_a1_w_m2_k", "inlet_a2_w_m2_k2")
 TEST = FLOW, SPECIFIC_FLOW, FLUID = _under("test_flow_kg_s", "test_flow_kg_s_m2", "test_fluid")
 PEAKS = (MEAN[0], INLET[0], "collector.eta0_hem")
-FIELD = ("library", "name", "area_m2", "modules", "tilt_deg", "azimuth_deg")
+FIELD = (
+    *("library", "name", "area_m2", "modules", "tilt_deg", "azimuth_deg"),
+    *("rows", "row_spacing_m", "slant_height_m"),
+)
 
 
 def look_up(entries: Entries) -> list[str]:
