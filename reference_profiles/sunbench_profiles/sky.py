@@ -136,7 +136,7 @@ def beam_angles(sun: Sun, facing: Facing) -> tuple[Series, Series]:
 
 @lru_cache(maxsize=32)
 def with_profile_angle(climate: Climate, facing: Facing) -> Climate:
-    """Return a shipped year with the sun's angle along rows, weighted by the light of a clear sky."""
+    """Return a shipped year with the sun's angle along rows, weighted by a clear sky's beam."""
     sun = sun_at(SITES[climate.name].latitude)
     angles = shading.projected_solar_zenith_angle(sun.zenith, sun.azimuth, 0, facing[1] - 90)
     cosine = irradiance.aoi_projection(*facing, sun.zenith, sun.azimuth)

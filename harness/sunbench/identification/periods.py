@@ -24,7 +24,7 @@ LEAST_DAYS_FOR_WEEKS = 20
 LEAST_PERIODS = 3
 # A period with less than this share of the mean period's heat is shown, but not judged.
 MINOR = 0.25
-# Where a period says little of a parameter, this share of a mean period holds it at the fit's value.
+# Where a period says little of a parameter, this share of a mean period holds it in place.
 ANCHOR = 0.05
 NOTABLE_DRIFT = 2.0  # [%]
 SEASONS_DAYS = 300
@@ -178,21 +178,19 @@ def drift_notices(periods: Sequence[Period]) -> Iterator[Notice]:
     line = stats.linregress(days, yields)
     change = line.slope * np.ptp(days)
     if abs(change) > NOTABLE_DRIFT and line.pvalue < 1 - CONFIDENCE:
-        cause = (
-            "soiling, or a sensor" if change < 0 else "a pyranometer that gets dirty, or a sensor"
-        )
+        cause = "soiling" if change < 0 else "a pyranometer that gets dirty"
         yield Notice(
             Kind.UNCERTAIN,
             f"The device drifts: against the model, its heat {'falls' if change < 0 else 'rises'} "
             f"by {abs(change):.1f} % from the period of {judged[0].start} to that of "
-            f"{judged[-1].start}. The cause may be {cause} that drifts.",
+            f"{judged[-1].start}. The cause may be {cause}, or a sensor that drifts.",
         )
     elif np.ptp(yields) > 2 * NOTABLE_DRIFT:
         best, worst = judged[int(yields.argmax())], judged[int(yields.argmin())]
         yield Notice(
             Kind.UNCERTAIN,
-            f"The device drifts to and fro: against the model, its heat is {yields.max():+.1f} % in "
-            f"the period of {best.start}, and {yields.min():+.1f} % in that of {worst.start}. The "
+            f"The device drifts to and fro: against the model, its heat is {yields.max():+.1f} % "
+            f"in the period of {best.start}, and {yields.min():+.1f} % in that of {worst.start}. The "
             "cause may be soiling and cleaning, snow, or shade that the model lacks.",
         )
 

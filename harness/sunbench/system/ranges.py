@@ -77,6 +77,8 @@ COLLECTOR = {
     "aperture_share": Usual(0.3, 1, (PER_CENT,)),
     "eta0": PEAK,
     "eta0_hem": PEAK,
+    "row_spacing_m": Usual(0.5, 30, (_in("cm", 0.01),)),
+    "slant_height_m": Usual(0.4, 7, (_in("ft", 0.3048),)),
     "inlet_eta0": PEAK,
     "a1_w_m2_k": FIRST_ORDER,
     "inlet_a1_w_m2_k": FIRST_ORDER,

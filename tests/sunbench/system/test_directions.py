@@ -117,6 +117,7 @@ SOUTH_WALL = WEATHER | {"collector.tilt_deg": 90}
 # Left to itself, the reader would mend the false clocks that are tried on this wall.
 EAST_WALL = SOUTH_WALL | {"collector.azimuth_deg": 90, "conditions.follow_sun": False}
 GROSS = under("collector", area_basis="gross", coefficient_basis="aperture", aperture_share=0.8)
+FIELD = under("collector", rows=4, row_spacing_m=3, slant_height_m=2)
 OVERSIZED = {"collector.area_m2": 12, "solar.cutoff_c": 70}
 TRICKLE = {"loop.flow_kg_s_m2": 0.002}
 LOW_FLOW = {"loop.flow_kg_s_m2": 0.004} | under("solar", exchanger="direct", inlet_percent=90)
@@ -169,6 +170,9 @@ MOVES = {
         aperture_share=Move(IN_TANK, 0.7, 0.95, SOLAR, UP, GROSS),
         tilt_deg=Move(IN_TANK, 30, 90, SUN, DOWN, WEATHER),
         azimuth_deg=Move(IN_TANK, 180, 0, SUN, DOWN, WEATHER),
+        rows=Move(IN_TANK, 2, 10, SUN, DOWN, FIELD),
+        row_spacing_m=Move(IN_TANK, 2.5, 6, SUN, UP, FIELD),
+        slant_height_m=Move(IN_TANK, 1, 2.5, SUN, DOWN, FIELD),
         eta0=Move(IN_TANK, 0.6, 0.85, SOLAR, UP),
         a1_w_m2_k=Move(IN_TANK, 1.5, 6, SOLAR, DOWN),
         a2_w_m2_k2=Move(IN_TANK, 0, 0.04, SOLAR, DOWN),
