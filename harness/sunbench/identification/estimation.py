@@ -119,7 +119,7 @@ def slopes_at(
     """Return how the residuals change with each parameter, in its own unit, around some values."""
     there = zip(free, values.tolist(), strict=True)
     problem = _UnitCube(residuals, [p.model_copy(update={"start": x}) for p, x in there], apply)
-    return problem.slopes(problem.first) / problem.span
+    return np.asarray(problem.slopes(problem.first) / problem.span)
 
 
 def estimate(

@@ -41,7 +41,7 @@ def fitted_parameters(
 ) -> tuple[FittedParameter, ...]:
     """Return each parameter with its interval x ± t·√Cxx, cut at its bounds."""
     errors = np.sqrt(np.diag(found.covariance)).tolist()
-    parameters = []
+    parameters: list[FittedParameter] = []
     for each, best, error, is_blind, is_on_bound in zip(
         free, found.values.tolist(), errors, found.is_blind, found.is_on_bound, strict=True
     ):

@@ -190,8 +190,8 @@ def drift_notices(periods: Sequence[Period]) -> Iterator[Notice]:
         yield Notice(
             Kind.UNCERTAIN,
             f"The device drifts to and fro: against the model, its heat is {yields.max():+.1f} % "
-            f"in the period of {best.start}, and {yields.min():+.1f} % in that of {worst.start}. The "
-            "cause may be soiling and cleaning, snow, or shade that the model lacks.",
+            f"in the period of {best.start}, and {yields.min():+.1f} % in that of {worst.start}. "
+            "The cause may be soiling and cleaning, snow, or shade that the model lacks.",
         )
 
 
