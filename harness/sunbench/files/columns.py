@@ -1,26 +1,29 @@
 """A log's columns, found by their headings or by a user's map, and turned into SI."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
-from sunbench_profiles.climates import Series
+from sunbench_fmu.units import SAME
 
 from ..errors import InputError, suggestion
+from . import strays
+from .gaps import Cause, tally
 from .keys import Text, TomlTable
+from .labview import X_HEADING
+from .log_cells import TEXT
+from .log_file import Wanted
+from .log_table import Clock, LogTable, read_log_table
 from .numbers import Range
 from .quantities import TIME, Quantity
-from .rows import Lines, check_clock
-from .sheet import HeadedRows, Sheet, key
-from .stamps import clock_seconds
+from .readings import Columns, Outside
 from .toml import Document
 from .units import KINDS, SCALES, Unit
 
-TIME_HEADINGS = ("time_s", "time", "timestamp")
+TIME_HEADINGS = ("time_s", "time", "timestamp", "date time", "date", X_HEADING)
 
 
 class Column(TomlTable):
@@ -39,24 +42,6 @@ class Column(TomlTable):
         return self
 
 
-@dataclass(frozen=True)
-class Columns:
-    """All rows of a file. A missing value is NaN."""
-
-    table: HeadedRows
-    lines: Lines
-    times_s: Series  # since 1970 on the log's clock, if it has dates
-    has_dates: bool
-    utc_offset_h: float | None
-    values: dict[str, Series]
-    headings: dict[str, str]  # of the quantities that come from columns
-
-    @property
-    def sheet(self) -> Sheet:
-        """The file, which words the errors."""
-        return self.table.sheet
-
-
 def check_map(
     document: Document, mapped: Mapping[str, Column], quantities: Mapping[str, Quantity], owner: str
 ) -> None:
@@ -71,28 +56,88 @@ def check_map(
             raise InputError(f"{place}: columns.{name} needs a unit of {', '.join(units)}.")
 
 
-def read_in_si(table: HeadedRows, column: Column, quantity: Quantity, gaps: bool = True) -> Series:
-    """Return a column or a constant, if it lies within the quantity's limits."""
+def _limits(column: Column, quantity: Quantity) -> Range:
+    """Return a quantity's limits as a column would write them."""
     unit = column.unit or quantity.unit
-    scale = SCALES[unit]
-    low, high = (scale.from_si(limit) / column.scale for limit in (quantity.low, quantity.high))
-    limits = Range("°C" if unit == "degC" else unit, float(f"{low:.9g}"), float(f"{high:.9g}"))
+    low, high = (SCALES[unit].from_si(each) / column.scale for each in (quantity.low, quantity.high))
+    return Range("°C" if unit == "degC" else unit, float(f"{low:.9g}"), float(f"{high:.9g}"))
+
+
+def _require(table: LogTable, heading: str) -> None:
+    if heading not in table.cells:
+        hint = suggestion(heading, table.headings.cells).rstrip("?")
+        raise table.source.error(f"has no column {heading}.{hint}".rstrip("."), table.headings.line)
+
+
+def _add(columns: Columns, table: LogTable, name: str, column: Column, quantity: Quantity) -> None:
+    """Add a column as it is written, without the cells that no sensor can have given."""
+    limits = _limits(column, quantity)
     if column.column is None:
         value = column.value or 0.0
         if not limits.low <= value <= limits.high:
-            raise table.sheet.error(
-                f"the constant {value:g} given for it {limits.objection(value)}"
-            )
-        values = np.full(len(table.rows), value)
-    elif (index := table.index([column.column])) is None:
-        hint = suggestion(column.column, table.heading.cells).rstrip("?")
-        raise table.sheet.error(
-            f"has no column {column.column}.{hint}".rstrip("."), table.heading.line
-        )
-    else:
-        values = table.sheet.column(table.rows, index, column.column, limits, gaps)
-    in_si: Series = values * column.scale * scale.size + scale.zero
-    return in_si
+            cause = f"the constant {value:g} given for it {limits.objection(value)}"
+            raise table.source.error(cause)
+        columns.values[name] = np.full(len(table.lines), value)
+        return
+    _require(table, column.column)
+    written, is_temperature = table.cells[column.column], quantity.kind == "temperature"
+    columns.headings[name] = column.column
+    columns.values[name] = values = written.copy()
+    columns.causes[name] = np.isnan(values).astype(np.int8) * np.int8(Cause.EMPTY_CELL)
+    columns.mark(name, abs(written) == TEXT, Cause.TEXT)
+    is_outside = (values < limits.low) | (values > limits.high)
+    is_code = strays.are_codes(written, is_temperature)
+    columns.mark(name, is_outside & is_code, Cause.ERROR_CODE)
+    is_stray = is_outside & ~is_code
+    columns.outside[name] = Outside(limits, np.flatnonzero(is_stray), written[is_stray])
+    columns.mark(name, is_stray, Cause.STRAY_VALUE)
+    jump = (strays.CODE_JUMP_K, 0.0) if is_temperature else (0.0, 0.2)
+    columns.mark(name, strays.out_of_line(values, is_code, *jump), Cause.ERROR_CODE)
+
+
+def read_raw_columns(
+    path: Path,
+    quantities: Mapping[str, Quantity],
+    mapped: Mapping[str, Column],
+    clock: Clock,
+    *,
+    words: Sequence[str] = (),
+    in_si: bool = True,
+) -> Columns:
+    """Read the mapped columns, and any that have the headings which Sunbench itself writes.
+
+    What cannot be a reading becomes NaN, with its cause. The caller must `check_unit` of each
+    column. `words` are the headings of columns of text.
+    """
+    time = mapped.get("time")
+    sources = {
+        name: mapped.get(name) or Column(column=name + quantity.suffix)
+        for name, quantity in quantities.items()
+    }
+    wanted = Wanted(
+        (time.column or "",) if time else TIME_HEADINGS,
+        bool(time and time.unit),
+        tuple(dict.fromkeys(each.column for each in sources.values() if each.column)),
+        tuple(words),
+    )
+    table = read_log_table(path, wanted, clock)
+    times_s = table.times
+    if heading := table.count_heading:
+        time = time or Column(column=heading)
+        limits = _limits(time, TIME)
+        is_outside = (times_s < limits.low) | (times_s > limits.high)
+        if is_outside.any():
+            value, line = times_s[is_outside][0], table.lines[is_outside][0]
+            raise table.source.error(f"{heading} = {value:g} {limits.objection(value)}", int(line))
+        times_s = times_s * time.scale * SCALES[time.unit or TIME.unit].size
+    columns = Columns.of(table, times_s, words)
+    for name, column in sources.items():
+        if name in mapped or column.column in table.cells:
+            _add(columns, table, name, column, quantities[name])
+            scale = SCALES[column.unit or quantities[name].unit] if in_si else SAME
+            columns.values[name] = columns.values[name] * column.scale * scale.size + scale.zero
+            columns.to_si[name] = (column.scale * scale.size, scale.zero)
+    return columns
 
 
 def read_columns(
@@ -101,36 +146,15 @@ def read_columns(
     mapped: Mapping[str, Column],
     utc_offset_h: float | None = None,
 ) -> Columns:
-    """Read the mapped columns, and any that have the headings which Sunbench itself writes.
+    """Read a log in which cells may be empty, and refuse any other fault.
 
     `utc_offset_h` is the offset of stamps that do not give their own.
     """
-    sheet = Sheet(path)
-    clock = mapped.get("time")
-    headings = [clock.column or ""] if clock else TIME_HEADINGS
-    heading = sheet.find(lambda keys: any(key(each) in keys for each in headings))
-    if heading is None:
-        raise sheet.error(f"has no column {' or '.join(headings)}; name it in columns.time")
-    table = HeadedRows(sheet, heading)
-    lines = np.array([row.line for row in table.rows])
-
-    name = next(each for each in headings if table.index([each]) is not None)
-    is_count = bool(clock and clock.unit) or key(name) == "times"
-    offset = None
-    if is_count:
-        times = read_in_si(table, clock or Column(column=name), TIME, gaps=False)
-    else:
-        times, offset = clock_seconds(sheet, table.rows, table.texts(table.index([name]) or 0))
-    offset = utc_offset_h if offset is None else offset
-    check_clock(sheet, lines, times, not is_count and offset is None)
-
-    values = {}
-    found: dict[str, str] = {}
-    for name, quantity in quantities.items():
-        column = mapped.get(name)
-        if column is None and table.index([name + quantity.suffix]) is not None:
-            column = Column(column=name + quantity.suffix)
-        if column:
-            values[name] = read_in_si(table, column, quantity)
-            found |= {name: column.column} if column.column else {}
-    return Columns(table, lines, times, not is_count, offset, values, found)
+    columns = read_raw_columns(path, quantities, mapped, Clock(utc_offset_h))
+    for name, outside in columns.outside.items():
+        if outside.rows.size:
+            raise columns.objection(name, int(outside.rows[0]))
+    harmless = (Cause.EMPTY_CELL, Cause.REPEATED_HEADING, Cause.REPEATED_ROW, Cause.MISSING_ROWS)
+    if faults := [each for each in columns.gaps().places if each.cause not in harmless]:
+        raise columns.sheet.error(f"has a gap, which is not filled: {tally(faults)}")
+    return columns

@@ -66,7 +66,7 @@ def key(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.casefold().replace("²", "2"))
 
 
-def _separator(lines: list[str]) -> str | None:
+def separator_of(lines: list[str]) -> str | None:
     """Return the separator of the lines that hold digits; None for spaces."""
     sample = [re.sub(r'"[^"]*"', "0", line) for line in lines[:: len(lines) // 200 + 1]]
     numeric = [line for line in sample if re.match(r"[\s,;|]*[-+]?\d", line)]
@@ -78,7 +78,8 @@ def _separator(lines: list[str]) -> str | None:
     return None
 
 
-def _split(line: str, separator: str | None) -> list[str]:
+def split_line(line: str, separator: str | None) -> list[str]:
+    """Return a line's cells, untrimmed."""
     if separator is None:
         return line.split()
     if '"' in line:
@@ -131,10 +132,10 @@ class Sheet:
                 del row.cells[0]
 
     def _split_lines(self) -> Iterator[tuple[int, list[str]]]:
-        self.separator = _separator(self.lines)
+        self.separator = separator_of(self.lines)
         for number, line in enumerate(self.lines, start=1):
             try:
-                yield number, _split(line, self.separator)
+                yield number, split_line(line, self.separator)
             except csv.Error as error:
                 raise self.error(f"cannot be split into cells: {error}", number) from None
 

@@ -48,14 +48,14 @@ class Stamps:
         return Stamps(*parts, self.utc_offset_h)
 
 
-def _fields(sheet: Sheet, text: str, line: int) -> tuple[float, ...]:
+def stamp_fields(text: str) -> tuple[float, ...]:
     """Return the date's three numbers as written, its order if that shows, seconds and offset."""
     if re.fullmatch(r"[2-6]\d{4}([.,]\d+)?", text):  # a spreadsheet's count of days
         moment = SPREADSHEET_ORIGIN + timedelta(seconds=round(DAY * float(text.replace(",", "."))))
         text = moment.isoformat()
     match = STAMP.fullmatch(text.lower())
     if not match or (match[3] and not match[3].isdigit() and match[3][:3] not in MONTH_NAMES):
-        raise sheet.error(f"{text[:40]!r} is not a date and time like 2019-01-31 13:00", line)
+        raise ValueError(f"{text[:40]!r} is not a date and time like 2019-01-31 13:00")
     first, second, third = match.group(1, 3, 4) if match[1] else match.group(5, 6, 7)
     if len(first) == 4:
         first, third = third, first
@@ -66,12 +66,19 @@ def _fields(sheet: Sheet, text: str, line: int) -> tuple[float, ...]:
     minute, second_of_minute = int(match[9] or 0), float((match[10] or "0").replace(",", "."))
     seconds = 3600 * hour + 60 * minute + second_of_minute
     if seconds > DAY or minute > 59 or second_of_minute > 60:
-        raise sheet.error(f"{text!r} has no such time of day", line)
+        raise ValueError(f"{text!r} has no such time of day")
     offset = 0.0 if match[12] else np.nan
     if match[13]:
         offset = int(match[13] + "1") * (int(match[14]) + int(match[15] or 0) / 60)
     month = int(second) if second.isdigit() else MONTH_NAMES[second[:3]]
     return int(first), month, int(third), is_day_first, seconds, offset
+
+
+def _fields(sheet: Sheet, text: str, line: int) -> tuple[float, ...]:
+    try:
+        return stamp_fields(text)
+    except ValueError as error:
+        raise sheet.error(str(error), line) from None
 
 
 def parse_stamps(sheet: Sheet, rows: Sequence[Row], texts: Sequence[str]) -> Stamps:
