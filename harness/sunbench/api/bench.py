@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Mapping
+from pathlib import Path
 
 from ..bench.outcome import Outcome
 from ..bench.testing import judge_log, run_test
 from ..engines.job import Progress
+from ..files.log_text import source_of_log
 from ..files.writing import check_writable
 from ..report import bench as report
 from ..report.record import Call
@@ -30,12 +32,13 @@ def answer_evaluate_log(
 
     `columns` is a TOML file that maps the log's own headings and units.
     """
-    guard = guarding(log, columns, force=force)
+    files = source_of_log(Path(log)).files
+    guard = guarding(*files, columns, force=force)
     check_writable(out, REPORT_FILES, guard)
     outcome = judge_log(log, procedure, profile, columns)
     answer = _answer_of(outcome)
     options = {"procedure": outcome.procedure, "profile": outcome.profile.name, "columns": columns}
-    write_answer(out, answer, Call(["test", os.fspath(log)], options, read=[log]), None, guard)
+    write_answer(out, answer, Call(["test", os.fspath(log)], options, read=files), None, guard)
     return answer
 
 

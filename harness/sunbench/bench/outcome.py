@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from sunbench_profiles.tapping import TappingProfile
 
+from ..files.gaps import Gaps
 from ..notices import Kind, Notice, distinct, notices_of
 from .cleaning import cleaned
 from .evaluation import further_stages, unjudged
@@ -45,6 +46,7 @@ class Outcome:
     further: FurtherFindings
     notices: tuple[Notice, ...]
     search: Search | None = None
+    gaps: Gaps | None = None  # of a log that was read from a file
 
     @property
     def passed(self) -> bool:

@@ -11,14 +11,14 @@ from sunbench_profiles.tapping import PROFILE_NAMES, TappingProfile, tapping_pro
 from ..engines.interrupts import deferred_interrupt
 from ..engines.job import Progress
 from ..errors import InputError, one_of
-from ..notices import Kind, notices_of
 from ..system.loading import SystemSource
 from . import stages
 from .bench import Bench
 from .candidates import Candidate, candidate_of
 from .draws import LogError
-from .log import Log, read_log, remarks
+from .log import Log
 from .log_map import read_mapped_log
+from .log_reading import read_log
 from .outcome import Outcome, Search, outcome_of
 from .procedures import PROCEDURES, Stages, week_of
 
@@ -82,12 +82,12 @@ def judge_log(
     procedure = one_of("procedure", procedure, tuple(PROCEDURES))
     draws = tapping_profile(one_of("profile", profile, PROFILE_NAMES))
     file = Path(path)
-    log, notices = (read_log(file), []) if columns is None else read_mapped_log(file, Path(columns))
-    notices += notices_of(Kind.QUOTED, remarks(file))
+    read = read_log(file) if columns is None else read_mapped_log(file, Path(columns))
     try:
-        return outcome_of(log, file.name, procedure, draws, notices)
+        outcome = outcome_of(read.log, file.name, procedure, draws, read.notices)
     except LogError as error:
         raise InputError(f"{path}: {error}.") from None
+    return replace(outcome, gaps=read.gaps)
 
 
 def run_test(

@@ -31,15 +31,19 @@ def bench_test(
 ) -> None:
     """Put a water heater through a direct test, or evaluate a lab's log."""
     from ..api.bench import answer_bench_test, answer_evaluate_log
+    from ..files.log_text import SUFFIXES
+    from ..system.names import built_in_name
 
-    if Path(device).suffix.lower() in (".csv", ".txt", ".tsv"):
+    # A built-in device keeps its name, even beside a folder of its results.
+    is_folder = Path(device).is_dir() and not built_in_name("system", device)
+    if Path(device).suffix.lower() in SUFFIXES or is_folder:
         if procedure is None or settings:
             raise InputError(f"{device} is a log, which needs --procedure and takes no --set.")
         answer = answer_evaluate_log(
             device, procedure=procedure, profile=profile, columns=columns, out=out, force=force
         )
     elif columns:
-        raise InputError(f"--columns is for a log, and {device} is none (.csv, .tsv or .txt).")
+        raise InputError(f"--columns is for a log, and {device} is none ({', '.join(SUFFIXES)}).")
     else:
         with progress_bar("Testing") as progress:
             answer = answer_bench_test(

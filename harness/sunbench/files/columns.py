@@ -59,7 +59,9 @@ def check_map(
 def _limits(column: Column, quantity: Quantity) -> Range:
     """Return a quantity's limits as a column would write them."""
     unit = column.unit or quantity.unit
-    low, high = (SCALES[unit].from_si(each) / column.scale for each in (quantity.low, quantity.high))
+    low, high = (
+        SCALES[unit].from_si(each) / column.scale for each in (quantity.low, quantity.high)
+    )
     return Range("°C" if unit == "degC" else unit, float(f"{low:.9g}"), float(f"{high:.9g}"))
 
 
@@ -91,8 +93,7 @@ def _add(columns: Columns, table: LogTable, name: str, column: Column, quantity:
     is_stray = is_outside & ~is_code
     columns.outside[name] = Outside(limits, np.flatnonzero(is_stray), written[is_stray])
     columns.mark(name, is_stray, Cause.STRAY_VALUE)
-    jump = (strays.CODE_JUMP_K, 0.0) if is_temperature else (0.0, 0.2)
-    columns.mark(name, strays.out_of_line(values, is_code, *jump), Cause.ERROR_CODE)
+    columns.mark(name, strays.codes_in_range(values, is_code, is_temperature), Cause.ERROR_CODE)
 
 
 def read_raw_columns(

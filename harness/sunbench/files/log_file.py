@@ -14,7 +14,14 @@ from . import log_cells
 from .gaps import Cause
 from .labview import HEADER_KEYS, X_HEADING, RowClock
 from .log_cells import cells_of, commonest_mark, numbers_of, trimmed_rows
-from .log_headings import TOP_ROWS, Headings, find_headings, headings_at, holds_values, stamp_columns
+from .log_headings import (
+    TOP_ROWS,
+    Headings,
+    find_headings,
+    headings_at,
+    holds_values,
+    stamp_columns,
+)
 from .log_stamps import Calendar, date_in_name, is_time_of_day
 from .log_text import MOST_LOG_ROWS, blocks_of
 from .numbers import TWO_FACED
@@ -238,9 +245,11 @@ class FileReader:
             is_torn[-1] |= log_cells.is_cut_off(rows[-1], rows[-SAMPLE:-1])
         return is_torn
 
-    def _set_aside(self, texts: Sequence[str], lines: Lines, where: Mask) -> Iterator[tuple[int, Cause]]:
+    def _set_aside(
+        self, texts: Sequence[str], lines: Lines, where: Mask
+    ) -> Iterator[tuple[int, Cause]]:
         """Yield the faults among lines that gave no row. Empty ones and comments are none."""
-        for index in np.flatnonzero(where):
+        for index in np.flatnonzero(where).tolist():
             for row in trimmed_rows([texts[index]], self._separator, int(lines[index])):
                 self._row_clock.note([row])
                 if is_comment(row) or row.cells[0] in HEADER_KEYS or texts[index] in self._top:
@@ -287,7 +296,9 @@ class FileReader:
                 values = np.broadcast_to(np.nan, len(rows))
             elif name in self._wanted.words:
                 cells = _column(rows, self._columns[name])
-                values = np.array([words.setdefault(cell[:40], len(words)) for cell in cells], float)
+                values = np.array(
+                    [words.setdefault(cell[:40], len(words)) for cell in cells], float
+                )
             else:
                 values = self._numbers(name, _column(rows, self._columns[name]), lines)
             self._harvest.cells.setdefault(name, []).append(values)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise, zip_longest
+from itertools import pairwise, zip_longest
 
 from .log_stamps import is_date, is_time_of_day
 from .sheet import Row, key
@@ -37,7 +37,8 @@ class Headings:
         for upper, lower in pairwise(self.rows):
             above = upper.cells + [""] * (self.width - len(upper.cells))
             # A heading over several columns stands in the first of them.
-            for cells in (above, list(accumulate(above, lambda left, own: own or left))):
+            spread = [next(filter(None, above[at::-1]), "") for at in range(len(above))]
+            for cells in (above, spread):
                 pairs = zip_longest(cells, lower.cells, fillvalue="")
                 found.append([f"{first} {second}" for first, second in pairs])
         return found
@@ -57,7 +58,9 @@ def headings_at(rows: Sequence[Row], index: int) -> Headings:
     above = [
         row
         for row in rows[max(index - 1, 0) : index]
-        if not holds_values(row.cells) and any(row.cells[1:]) and len(row.cells) <= len(main.cells) + 1
+        if not holds_values(row.cells)
+        and any(row.cells[1:])
+        and len(row.cells) <= len(main.cells) + 1
     ]
     below = []
     for row in rows[index + 1 : index + 4]:

@@ -34,7 +34,7 @@ class Clock:
 
 @dataclass
 class LogTable:
-    """The rows that were kept, and the lines that were not. Cells are as `numbers_of` gives them."""
+    """The rows that were kept, and the lines that were not. `numbers_of` gives the cells."""
 
     source: Source
     headings: Row

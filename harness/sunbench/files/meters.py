@@ -9,8 +9,9 @@ from sunbench_fmu.units import KILOWATT_HOUR
 from sunbench_profiles.climates import Series
 
 from ..errors import InputError
-from .columns import Column, Columns
+from .columns import Column
 from .quantities import COUNT, Quantity
+from .readings import Columns
 from .units import KINDS, VOLUME_FLOWS, Unit
 
 LITRES = {"l": 1.0, "m3": 1000.0}

@@ -52,7 +52,9 @@ def _groups(*labels: NDArray[np.integer]) -> Iterator[tuple[int, int]]:
     """Yield the first and the last index of each run in which no label changes."""
     if len(labels[0]):
         starts = np.r_[0, np.flatnonzero(np.any([np.diff(each) for each in labels], axis=0)) + 1]
-        yield from zip(starts.tolist(), [*(starts[1:] - 1).tolist(), len(labels[0]) - 1], strict=True)
+        yield from zip(
+            starts.tolist(), [*(starts[1:] - 1).tolist(), len(labels[0]) - 1], strict=True
+        )
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,13 @@ from .stamps import DAY
 
 # What controllers and loggers write for a sensor that is open, shorted or not yet read.
 CODES = (
-    888.8, 8888, 999, 999.9, 999.99, 9999, 9999.9, 99999, 999999, 9900, 6999, 7999,
+    888.8, 8888, 999, 999.9, 999.99, 9999, 9999.9, 99999, 999999,
     3276.7, 3276.8, 6553.5, 32767, 32768, 65535,
 )  # fmt: skip
-NEGATIVE_CODES = (-50, -88.8, -99, -99.9, -127)
+NEGATIVE_CODES = (-50, -88.8, -99, -99.9, -127, -6999, -7999)
 TEMPERATURE_CODES = (85, 99, 99.9, 127, 185, 358.15)  # a 1-wire sensor starts at 85 °C
 CODE_JUMP_K = 3.0
+LONGEST_CODE = 30  # rows of a possible temperature; more may be a set point
 LONGEST_SPIKE = 3  # rows
 CALM_ROWS = 3  # on each side of a spike
 
@@ -38,9 +39,17 @@ def out_of_line(values: Series, suspect: Mask, least_jump: float, share: float =
         jumps = abs(values[sides] - values[rows[0]])
         if sides and jumps.min() > max(least_jump, share * abs(values[rows[0]])):
             # A reading that moves as fast anyway only passes through the code.
-            near = known[max(run.start - 1, 0) : run.stop + 1]
-            is_passing = len(rows) == 1 and len(sides) == 2 and np.ptp(values[near]) == np.ptp(values[sides])
-            found[rows] = not is_passing
+            found[rows] = len(rows) > 1 or jumps.min() > np.ptp(values[sides])
+    return found
+
+
+def codes_in_range(values: Series, is_code: Mask, is_temperature: bool) -> Mask:
+    """Tell the error codes that are possible readings too, by their jumps."""
+    if not is_temperature:
+        return out_of_line(values, is_code, 0.0, 0.2)
+    found = out_of_line(values, is_code, CODE_JUMP_K)
+    for run in runs(found & (values > 0)):
+        found[run] = run.stop - run.start <= LONGEST_CODE
     return found
 
 
@@ -69,7 +78,9 @@ def spike_heights(
         )
         height = read[inside] - (read[before[:, :1]] + read[after[:, :1]]) / 2
         states = alike[known[np.c_[before[:, 0], inside, after[:, 0]]]]
-        is_spike = (abs(height).min(axis=1) > times * movement) & (states == states[:, :1]).all(axis=1)
+        is_spike = (abs(height).min(axis=1) > times * movement) & (states == states[:, :1]).all(
+            axis=1
+        )
         heights[known[inside[is_spike]]] = height[is_spike]
     return heights
 

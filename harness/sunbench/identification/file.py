@@ -7,6 +7,8 @@ from pydantic import BeforeValidator, Field, model_validator
 from ..bench.foreign_device import Parameter
 from ..files.columns import Column
 from ..files.keys import Date, KeyProblemError, Text, TomlTable
+from ..files.log_clock import TimeZone
+from ..files.log_stamps import DateOrder
 from ..files.units import Unit
 
 FORMAT = 1
@@ -54,6 +56,12 @@ class Site(TomlTable):
     tilt_deg: Annotated[float, Field(ge=0, le=90)] | None = None
     azimuth_deg: Annotated[float, Field(ge=0, le=360)] | None = None
     utc_offset_h: Annotated[float, Field(ge=-12, le=14)] | None = None
+    time_zone: TimeZone | None = None
+
+    @model_validator(mode="after")
+    def _one_clock(self) -> Self:
+        self.refuse_together("utc_offset_h", "time_zone")
+        return self
 
 
 class Fluid(TomlTable):
@@ -111,6 +119,7 @@ class FitFile(TomlTable):
     fluid: Fluid | None = None
     fmu: ForeignFmu | None = None
     stamps: Literal["start", "end"] = "end"
+    date_order: DateOrder | None = None
     longest_row_s: Annotated[float, Field(ge=1, le=3600)] = 900
     filter_h: Annotated[float, Field(ge=0.01, le=48)] | None = None
     starts: Annotated[int, Field(ge=1, le=100)] = 4

@@ -1,7 +1,6 @@
-"""From a log's file to its checked stretches."""
+"""From a log's rows to the stretches of one part of it."""
 
 import datetime
-from pathlib import Path
 
 import numpy as np
 
@@ -9,22 +8,24 @@ from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT
 from sunbench_fmu.units import CELSIUS
 from sunbench_profiles.climates import Series
 
-from ..bench.log import remarks
-from ..files.columns import Column, Columns, read_columns, read_in_si
-from ..files.quantities import WATER
-from ..files.rows import Mask, name_lines, runs
+from ..files.gaps import counted, tally
+from ..files.log_clock import local_to_utc_s
+from ..files.readings import Columns
+from ..files.rows import Mask, runs
 from ..files.units import VOLUME_FLOWS
 from ..notices import Kind, Notice, notices_of
-from .faults import check_sensors
 from .file import FitFile, LogFile
+from .log_source import LogSource
+from .log_sun import add_sun_angles
 from .logs import Device, Log, Stretch
-from .quantities import CIRCULATION, FURTHER, PORTS, Port, quantities_of
+from .quantities import Port, quantities_of
 
 LONGEST_BRIDGED_S = 900.0
 # A row this many times as long as both its neighbours stands for rows that were lost.
 LONE_ROW = 5.0
 SETTLING_S = 1800.0  # for a collector to forget its start
 FLUSHED_VOLUMES = 2.0  # for a store to forget it
+LEAST_ROWS = 100  # that must be left of a log which is mostly gaps
 
 
 def _chosen_rows(columns: Columns, part: LogFile) -> Mask:
@@ -38,97 +39,19 @@ def _chosen_rows(columns: Columns, part: LogFile) -> Mask:
             return given
         try:
             stamp = datetime.datetime.fromisoformat(given)
-            return (stamp - datetime.datetime(1970, 1, 1)).total_seconds()
+            local_s = (stamp - datetime.datetime(1970, 1, 1)).total_seconds()
         except (ValueError, TypeError):
             cause = (
                 f"its start or end, {given}, is not a time like 2017-05-21 06:00, with no offset"
             )
             raise columns.sheet.error(cause) from None
+        if columns.time_zone is None:
+            return local_s
+        utc_s = float(local_to_utc_s(np.array([local_s]), columns.time_zone)[0])
+        return local_s if np.isnan(utc_s) else utc_s + 3600 * (columns.utc_offset_h or 0)
 
     times = columns.times_s
     return (times >= moment(part.start, -np.inf)) & (times < moment(part.end, np.inf))
-
-
-def _sun_angle(
-    columns: Columns, file: FitFile, middles_s: Series, name: str, tubes: str | None
-) -> Series:
-    """Return the incidence angle θ, or the transversal angle θT of tubes [rad].
-
-    tan θT = |s|/cos θ, with the part s of the unit vector to the sun that lies across the tubes.
-    """
-    import pandas as pd
-    from pvlib import irradiance, solarposition
-
-    site = file.site.model_copy(update={"utc_offset_h": columns.utc_offset_h})
-    missing = [f"site.{key}" for key, value in site if value is None]
-    if missing or not columns.has_dates:
-        lacking = ", ".join(missing) if columns.has_dates else "dates in its time column"
-        raise columns.sheet.error(f"has no {name}, and working that out needs {lacking}")
-    moments = pd.to_datetime(middles_s - 3600 * (site.utc_offset_h or 0), unit="s", utc=True)
-    sun = solarposition.get_solarposition(moments, site.latitude_deg, site.longitude_deg)
-    if ((sun.apparent_zenith > 96).to_numpy() & (columns.values["irradiance"] > 100)).any():
-        raise columns.sheet.error(
-            "has sunshine at night; check site.utc_offset_h and the longitude"
-        )
-    angles = irradiance.aoi(site.tilt_deg, site.azimuth_deg, sun.apparent_zenith, sun.azimuth)
-    incidence = np.array(np.radians(angles))
-    if name == "incidence_angle":
-        return incidence
-    zenith, turn = np.radians([sun.apparent_zenith, sun.azimuth - site.azimuth_deg])
-    across = abs(np.sin(zenith) * np.sin(turn))
-    if tubes == "horizontal":
-        across = np.sqrt(np.maximum(np.sin(incidence) ** 2 - across**2, 0))
-    return np.array(np.arctan2(across, np.cos(incidence)))
-
-
-def _from_the_sun(device: Device) -> list[str]:
-    """Return the needed angles that the sun's position gives, if a log lacks them."""
-    angles = ["incidence_angle", *(["transversal_angle"] if device.tube_direction else [])]
-    return [name for name in angles if name in device.needs]
-
-
-def _read_columns(path: Path, file: FitFile, device: Device) -> tuple[Columns, list[str]]:
-    """Return a log's columns, and those `FURTHER` ones that it has but the model does not feel."""
-    known = quantities_of(device.kind)
-    felt = {*device.needs, *([CIRCULATION] if device.circulation else [])}
-    idle = [name for name in FURTHER if name in known and name not in felt]
-    columns = read_columns(
-        path,
-        {name: each for name, each in known.items() if name not in idle},
-        {name: each for name, each in file.columns.items() if name not in idle},
-        file.site.utc_offset_h,
-    )
-    return columns, [
-        name
-        for name in idle
-        if name in file.columns or columns.table.index([name + known[name].suffix]) is not None
-    ]
-
-
-def _complete(columns: Columns, file: FitFile, device: Device, middles_s: Series) -> None:
-    """Add the sun's angles, and refuse a log that cannot follow a circulation's schedule."""
-    values = columns.values
-    for name in (each for each in _from_the_sun(device) if each not in values):
-        values[name] = _sun_angle(columns, file, middles_s, name, device.tube_direction)
-    if "transversal_angle" in values:
-        values["transversal_angle"] = abs(values["transversal_angle"])
-    is_scheduled = device.circulation and device.circulation.hours and CIRCULATION not in values
-    if is_scheduled and not columns.has_dates:
-        raise columns.sheet.error(
-            f"has no column {CIRCULATION}_l_min, and following circulation.hours needs dates "
-            "in its time column"
-        )
-
-
-def _ports(columns: Columns, device: Device) -> tuple[Port, ...]:
-    values = columns.values
-    ports = tuple(port for port in PORTS[device.kind] if port.flow in values)
-    needed = [name for port in ports or PORTS[device.kind][-2:][:1] for name in port.quantities()]
-    for name in (*needed, *(each for each in device.needs if each not in _from_the_sun(device))):
-        if name not in values:
-            suffix = quantities_of(device.kind)[name].suffix
-            raise columns.sheet.error(f"has no column {name}{suffix}; or map columns.{name}")
-    return ports
 
 
 def _capacity_rate(values: dict[str, Series], port: Port, file: FitFile) -> Series:
@@ -161,23 +84,24 @@ def _is_settled(stretch_flow_kg: Series, elapsed_s: Series, device: Device, sens
 
 
 def _stretch(
-    columns: Columns,
+    source: LogSource,
     log: Log,
     file: FitFile,
     device: Device,
     rows: slice,
-    grid: tuple[Series, ...],
-    sensors_k: list[Series],
+    grid: tuple[Series, Series, Mask],
 ) -> Stretch:
     """Return some rows, with each port's heat Q = ±C·(Tout − Tin)·Δt [J], its energy balance."""
-    ends, spans, is_whole = (each[rows] for each in grid)
-    values = {}
+    columns, (ends, spans, is_whole) = source.columns, grid
+    quantities, values = quantities_of(device.kind), {}
     for name, column in columns.values.items():
         known = ~np.isnan(column[rows])
         values[name] = (
             np.interp(ends, ends[known], column[rows][known]) if known.any() else 0 * ends
         )
-        if quantities_of(device.kind)[name].low < 0:
+        if name == "transversal_angle":
+            values[name] = abs(values[name])
+        elif quantities[name].low <= 0:
             values[name] = np.maximum(values[name], 0.0)
     rates = {port.name: _capacity_rate(values, port, file) for port in log.ports}
     heat = {
@@ -186,76 +110,106 @@ def _stretch(
     }
     first = max(rows.start - (file.stamps == "end"), 0)
     sensors = [
-        float(next((v for v in each[first : rows.stop] if v == v), np.nan)) for each in sensors_k
+        float(next((v for v in each[first : rows.stop] if v == v), np.nan))
+        for each in source.sensors_k
     ]
     if np.isnan(sensors).any():
         raise columns.sheet.error(
-            "lacks a sensor's reading in the store", name_lines(columns.lines, [rows])
+            "lacks a sensor's reading in the store", columns.sheet.name(columns.lines, [rows])
         )
     passed = np.sum([values[port.flow] for port in log.ports], axis=0) * spans
-    counted = _is_settled(passed, np.cumsum(spans), device, bool(sensors)) & (is_whole > 0)
+    counted = _is_settled(passed, np.cumsum(spans), device, bool(sensors)) & is_whole
     counted &= values.get("exclude", np.zeros(len(ends))) == 0
     return Stretch(columns.lines[rows], ends, spans, values, rates, heat, counted, sensors)
 
 
-def read_log(path: Path, part: LogFile, file: FitFile, device: Device) -> Log:
-    """Read and check a log. Short gaps are bridged; after a long one the model starts afresh."""
-    columns, idle = _read_columns(path, file, device)
-    sensors_k = [
-        read_in_si(columns.table, Column(column=each.column, unit=each.unit), WATER)
-        for each in file.sensors
-    ]
-    ports, lines, times = _ports(columns, device), columns.lines, columns.times_s
+def _intervals(columns: Columns, file: FitFile) -> tuple[Series, Series, Mask]:
+    """Return each row's end and length [s], and whether its interval holds lost rows."""
+    times, is_lost = columns.times_s, columns.lost > 0
     if file.stamps == "end":
-        ends, spans = times, np.diff(times, prepend=times[0])
-    else:
-        ends, spans = np.r_[times[1:], times[-1]], np.diff(times, append=times[-1])
-    _complete(columns, file, device, ends - spans / 2)
+        return times, np.diff(times, prepend=times[0]), is_lost
+    return np.r_[times[1:], times[-1]], np.diff(times, append=times[-1]), np.roll(is_lost, -1)
 
-    # A temperature may be missing at a port through which nothing flows.
-    for port in ports:
-        for name in (port.inlet, port.outlet):
-            is_idle = np.isnan(columns.values[name]) & (columns.values[port.flow] <= 0)
-            columns.values[name][is_idle] = CELSIUS.to_si(20)
-    chosen = _chosen_rows(columns, part) & (spans > 0)
-    is_lone = spans > LONE_ROW * np.maximum(np.r_[spans[1:], np.inf], np.r_[np.inf, spans[:-1]])
-    is_whole = ~np.isnan(list(columns.values.values())).any(axis=0) & (spans <= file.longest_row_s)
-    flows = np.nan_to_num([columns.values[port.flow] for port in ports])
-    is_whole &= ~(is_lone & flows.any(axis=0))
-    for name, heading in columns.headings.items():
-        if np.isnan(columns.values[name]).all():
-            raise columns.sheet.error(f"{heading} is empty in every row")
-    if not (chosen & is_whole).any():
-        raise columns.sheet.error(
-            f"has no whole row, no longer than longest_row_s = {file.longest_row_s:g}, to be used"
-        )
-    ports = tuple(port for port, flow in zip(ports, flows, strict=True) if flow[chosen].max() > 0)
-    if not ports:
-        raise columns.sheet.error("shows no flow at all", name_lines(lines, runs(chosen)))
-    span = "".join(
-        f" {word} {each}" for word, each in (("from", part.start), ("to", part.end)) if each
-    )
-    offset_h = columns.utc_offset_h if columns.has_dates else None
-    to_utc_s = None if offset_h is None else lambda times_s: times_s - 3600 * offset_h
-    log = Log(path, path.name + span, columns.has_dates, ports, site=file.site, to_utc_s=to_utc_s)
-    log.notices.extend(notices_of(Kind.QUOTED, remarks(path)))
-    if idle:
-        text = f"The model has no term for {' or '.join(idle)}, so the logs' values are not used."
-        log.notices.append(Notice(Kind.NOT_MODELLED, text))
-    check_sensors(columns, log, device, chosen & is_whole, spans)
 
-    usable, bridged, broken = chosen.copy(), list[slice](), list[slice]()
-    for gap in runs(chosen & ~is_whole):
-        is_short = spans[gap].sum() <= LONGEST_BRIDGED_S
+def _notices(source: LogSource, log: Log) -> list[Notice]:
+    notices = notices_of(Kind.QUOTED, source.columns.remarks)
+    notices += notices_of(Kind.LOG, (f"{log.path.name}: {each}." for each in source.columns.notes))
+    if unused := " or ".join(source.unused):
+        text = f"The model has no term for {unused}, so the logs' values are not used."
+        notices.append(Notice(Kind.NOT_MODELLED, text))
+    return notices
+
+
+def _usable_rows(columns: Columns, log: Log, is_gap: Mask, spans: Series) -> Mask:
+    """Return the rows outside long gaps, and name all gaps in the log's notices."""
+    usable, bridged, broken = np.ones(len(spans), bool), list[slice](), list[slice]()
+    for gap in runs(is_gap):
+        usable[gap] = is_short = spans[gap].sum() <= LONGEST_BRIDGED_S
         (bridged if is_short else broken).append(gap)
-        usable[gap] = is_short
     for gaps, words in (
         (bridged, "a short gap, bridged"),
         (broken, "a gap; the model starts afresh"),
     ):
         if gaps:
-            log.notices.append(Notice(Kind.LOG, f"{log.name}, {name_lines(lines, gaps)}: {words}."))
-    grid = (ends, spans, is_whole.astype(float))
+            text = f"{log.name}, {columns.sheet.name(columns.lines, gaps)}: {words}."
+            log.notices.append(Notice(Kind.LOG, text))
+    return usable
+
+
+def _check_enough(columns: Columns, chosen: Mask, is_whole: Mask, file: FitFile) -> None:
+    left, rows = int((chosen & is_whole).sum()), int(chosen.sum())
+    if left < min(LEAST_ROWS, rows / 2):
+        causes = tally(columns.gaps(chosen).places)
+        causes = causes or f"the others are longer than longest_row_s = {file.longest_row_s:g}"
+        raise columns.sheet.error(
+            f"too little is left, with {counted(left, 'whole row')} of {rows}: {causes}"
+        )
+
+
+def log_part(source: LogSource, part: LogFile, file: FitFile, device: Device) -> Log:
+    """Return a part of a log. Short gaps are bridged; after a long one the model starts afresh."""
+    columns, path = source.columns, source.columns.sheet.path
+    ends, spans, is_lost = _intervals(columns, file)
+    span = "".join(
+        f" {word} {each}" for word, each in (("from", part.start), ("to", part.end)) if each
+    )
+    named = _chosen_rows(columns, part)
+    if not (chosen := named & (spans > 0)).any():
+        raise columns.sheet.error(f"has no rows{span}")
+    if source.angles:
+        middles = ends - spans / 2
+        add_sun_angles(columns, file.site, middles, chosen, source.angles, device.tube_direction)
+    is_lone = spans > LONE_ROW * np.maximum(np.r_[spans[1:], np.inf], np.r_[np.inf, spans[:-1]])
+    flows = np.nan_to_num([columns.values[port.flow] for port in source.ports])
+    is_whole = (spans <= file.longest_row_s) & ~is_lost & ~(is_lone & flows.any(axis=0))
+    for values in columns.values.values():
+        is_whole &= ~np.isnan(values)
+    _check_enough(columns, chosen, is_whole, file)
+    gaps = columns.gaps(named)
+    ports = tuple(
+        port
+        for port, flow in zip(source.ports, flows, strict=True)
+        if flow[chosen & is_whole].max() > 0
+    )
+    if not ports:
+        cause = f" outside its gaps: {tally(gaps.places)}" if gaps.places else " at all"
+        raise columns.sheet.error(
+            f"shows no flow{cause}", columns.sheet.name(columns.lines, runs(chosen))
+        )
+    offset_h = columns.utc_offset_h if columns.has_dates else None
+    log = Log(
+        path,
+        path.name + span,
+        columns.has_dates,
+        ports,
+        site=file.site,
+        to_utc_s=None if offset_h is None else lambda times_s: times_s - 3600 * offset_h,
+        gaps=gaps,
+        files=columns.sheet.names,
+    )
+    log.notices.extend(_notices(source, log))
+    usable = chosen & _usable_rows(columns, log, chosen & ~is_whole, spans)
     for rows in (each for each in runs(usable) if is_whole[each].any()):
-        log.stretches.append(_stretch(columns, log, file, device, rows, grid, sensors_k))
+        grid = (ends[rows], spans[rows], is_whole[rows])
+        log.stretches.append(_stretch(source, log, file, device, rows, grid))
     return log

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from sunbench_profiles.climates import Series
 
+from ..files.gaps import Gaps
 from ..files.rows import Lines, Mask
 from ..notices import Notice
 from ..system.circulation import Circulation
@@ -51,3 +52,5 @@ class Log:
     site: Site = field(default_factory=Site)
     # From the log's own times [s] to UTC; None without dates or a known offset.
     to_utc_s: Callable[[Series], Series] | None = None
+    gaps: Gaps = field(default_factory=Gaps)
+    files: tuple[str, ...] = ()  # the names in a folder, which `name_lines` needs

@@ -6,16 +6,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
+
 from ..errors import InputError, LimitError
 from ..files.columns import check_map
+from ..files.gaps import tally
 from ..files.toml import read_toml
 from ..notices import Kind, Notice
 from .file import FORMAT, FitFile, FreeParameter, LogFile
 from .foreign import check_mapping, foreign_model
-from .log_reading import read_log
+from .log_reading import SETTLING_S, log_part
+from .log_source import LogSource, read_source
 from .logs import Device, Log
 from .models import Configure, check_separable, needed_quantities, own_model, with_offsets
-from .quantities import quantities_of
+from .quantities import PORTS, quantities_of
 from .setups import FitSetup, read_setup
 
 LEAST_HEATER_W = 50.0
@@ -24,7 +28,10 @@ Paths = Sequence[str | os.PathLike[str]]
 
 def _is_same(first: tuple[Path, LogFile], second: tuple[Path, LogFile]) -> bool:
     try:
-        return second[1].start is second[1].end is None and filecmp.cmp(first[0], second[0], False)
+        is_whole = second[1].start is second[1].end is None
+        return is_whole and (
+            first[0].samefile(second[0]) or filecmp.cmp(first[0], second[0], False)
+        )
     except OSError:
         return False  # reported when it is read
 
@@ -74,8 +81,15 @@ class Study:
             for each in listed(logs, file.logs)
             if not any(_is_same(each, other) for other in held)
         ]
-        self.verified = [read_log(*each, file, device) for each in held]
-        self.logs = [read_log(*each, file, device) for each in fitted]
+        sources: dict[str, LogSource] = {}
+
+        def read(path: Path, part: LogFile) -> Log:
+            if (real := os.path.realpath(path)) not in sources:
+                sources[real] = read_source(path, file, device)
+            return log_part(sources[real], part, file, device)
+
+        self.verified = [read(*each) for each in held]
+        self.logs = [read(*each) for each in fitted]
         self.has_backup = bool(self.setup and self.setup.given("water_backup.kind") == "tank")
         self.free = self._free_parameters()
         if not self.logs and (self.free or not self.verified):
@@ -148,7 +162,8 @@ class Study:
     def files_read(self) -> tuple[Path, ...]:
         """Return the logs, and what else the fit file may name as a file beside it."""
         beside = (self.file.system, self.file.fmu and self.file.fmu.file)
-        logs = (log.path for log in (*self.logs, *self.verified))
+        every = (*self.logs, *self.verified)
+        logs = dict.fromkeys(log.path / name for log in every for name in log.files or [""])
         return (*logs, *(self.folder / name for name in beside if name))
 
     @contextmanager
@@ -164,6 +179,23 @@ class Study:
             )
 
 
+def _why_uncounted(log: Log) -> str:
+    """Say why no row with flow is compared."""
+    flowing = [np.any(list(each.capacity_rates_w_k.values()), axis=0) for each in log.stretches]
+    excluded = [each.values.get("exclude", 0 * each.ends_s) > 0 for each in log.stretches]
+    if all(out[flows].all() for out, flows in zip(excluded, flowing, strict=True)):
+        return "Every row with flow is excluded: the column exclude is 1 there, and must be 0."
+    if log.ports[0] in PORTS["collector"]:
+        cause = f"A collector counts only {SETTLING_S / 60:g} min after the start or a long gap"
+    else:
+        cause = (
+            "Unless sensors give a store's first state, a log starts by drawing twice its volume "
+            "or more, and counts only after that"
+        )
+    cause += ", and not where it is excluded" * any(each.any() for each in excluded)
+    return f"{cause}. It has gaps: {tally(log.gaps.places)}." if log.gaps.places else f"{cause}."
+
+
 def check_counted(logs: list[Log]) -> None:
     """Refuse a log in which there is nothing to compare."""
     for log in logs:
@@ -173,7 +205,5 @@ def check_counted(logs: list[Log]) -> None:
             for rate in each.capacity_rates_w_k.values()
         )
         if not any(flow.any() for flow in flows):
-            raise InputError(
-                f"{log.path}: holds nothing to compare. Unless sensors give a store's first state, "
-                "a log starts by drawing twice its volume or more, and counts only after that."
-            )
+            name = log.path.parent / log.name
+            raise InputError(f"{name}: holds nothing to compare. {_why_uncounted(log)}")

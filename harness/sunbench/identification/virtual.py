@@ -16,9 +16,9 @@ from sunbench_profiles.loads import COLD_WATER_C
 from sunbench_profiles.tables import HOURS_PER_YEAR
 
 from ..annual import logged_sky
-from ..bench.log import REMARK
 from ..conditions.weather_sky import longwave_of_sky
 from ..errors import InputError, RunError
+from ..files.log_file import REMARK
 from ..files.stamps import DAY
 from ..system.description import System, fmu_values
 from .models import scheduled_flow

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ..bench.findings import Failure, JudgedDraw, Verdict
 from ..bench.outcome import Outcome
 from ..notices import texts
-from . import bench_particulars
+from . import bench_particulars, gaps
 from .content import Column, Content, Picture, Sentences, Shown, Table, column, figures, listed
 from .documents import stamp
 from .plots import FAULT, SOLAR, WATER
@@ -119,6 +119,7 @@ def document(outcome: Outcome) -> dict[str, object]:
         "draws": _draw_rows(outcome),
         **_particulars(outcome),
         **bench_particulars.rows(outcome.findings),
+        **({"gaps": gaps.document(outcome.gaps)} if outcome.gaps else {}),
         "notices": texts(outcome.notices),
         **_search(outcome),
     }
@@ -196,5 +197,6 @@ def content(outcome: Outcome) -> Content:
             *_sentences(outcome),
             *bench_particulars.tables(found),
             *([listed("Draws", _draw_rows(outcome), DRAW_COLUMNS)] if found.draws else []),
+            *gaps.parts([(outcome.device, outcome.gaps)] if outcome.gaps else []),
         ],
     )

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from sunbench import InputError
-from sunbench.bench.log import read_log, remarks
+from sunbench.bench.log_reading import read_log
 from support.bench_logs import Row, log_of
 
 LOG = log_of(
@@ -36,7 +36,7 @@ def read(tmp_path):
         given = {name: cells for name, cells in (LEAST | changes).items() if cells}
         rows = [given, *zip(*given.values(), strict=True)]
         (tmp_path / "log.csv").write_text("\n".join(",".join(map(str, row)) for row in rows))
-        return read_log(tmp_path / "log.csv")
+        return read_log(tmp_path / "log.csv").log
 
     return read
 
@@ -71,7 +71,7 @@ def test_the_file_is_written():
 
 def test_the_file_is_read_and_its_first_row_only_marks_the_start(tmp_path):
     (tmp_path / "log.csv").write_text(CSV)
-    assert columns(read_log(tmp_path / "log.csv")) == columns(LOG)
+    assert columns(read_log(tmp_path / "log.csv").log) == columns(LOG)
 
 
 def test_columns_that_are_left_out_mean_tapping_and_nothing(read):
@@ -100,13 +100,13 @@ def test_rows_may_be_up_to_a_quarter_of_an_hour_apart(read):
 @pytest.mark.parametrize(
     ("times", "cause"),
     [
-        ([0, 10, 910.5], "line 4: is 900.5 s after"),
-        ([0, 10, 10], "line 4: is 0 s after"),
-        ([5, 4.5, 2000], "line 3: is -0.5 s after"),
+        ([0, 10, 910.5], "line 4: is 900.5 s after .* at most 900 s apart"),
+        ([0, 10, 10], "line 4: the stamp of the row before is repeated"),
+        ([5, 4.5, 2000], "line 3: the stamp is earlier"),
     ],
 )
 def test_the_first_row_out_of_order_or_after_a_gap_is_named(read, times, cause):
-    with pytest.raises(InputError, match=f"{cause} .* at most 900 s apart"):
+    with pytest.raises(InputError, match=cause):
         read(time_s=times)
 
 
@@ -135,8 +135,8 @@ def test_each_column_has_its_range(read, name, low, high):
         allowed = [start, start + 1, start + 2] if name == "time_s" else [low, high, start]
         assert len(read(**{name: allowed}).duration_s) == 2
     for beyond in (low - 0.0625, high + 0.0625):
-        with pytest.raises(InputError, match=f"line 3: {name} = .* is outside"):
-            read(**{name: [low, beyond, high]})
+        with pytest.raises(InputError, match=f"line .: {name} = .* is outside"):
+            read(**{name: [beyond, beyond + 0.01, beyond + 0.02]})
 
 
 @pytest.mark.parametrize(
@@ -160,4 +160,5 @@ def test_an_unknown_stage_is_refused(read, text, cause):
 def test_notices_survive_a_spreadsheet_s_empty_cells(tmp_path):
     text = f"# Notice: Virtual, not measured.,,,\n# Rig 2\n{CSV}# Notice: It tripped.;\t\n"
     (tmp_path / "log.csv").write_text(text)
-    assert remarks(tmp_path / "log.csv") == ["Virtual, not measured.", "It tripped."]
+    notices = read_log(tmp_path / "log.csv").notices
+    assert [each.text for each in notices] == ["Virtual, not measured.", "It tripped."]

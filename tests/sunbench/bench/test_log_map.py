@@ -16,7 +16,7 @@ SMALL += ["3,off,0,68,7.02,50.02,294.15"]
 def read(tmp_path, rows=SMALL, old="", new=""):
     (tmp_path / "log.csv").write_text("\n".join(rows))
     (tmp_path / "map.toml").write_text(STORED.read_text().replace(old, new))
-    return read_mapped_log(tmp_path / "log.csv", tmp_path / "map.toml")
+    return read_mapped_log(tmp_path / "log.csv", tmp_path / "map.toml")[:2]
 
 
 def gas_day(path):
