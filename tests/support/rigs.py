@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 import tomli_w
 from pymodbus.client import ModbusTcpClient
 
-from sunbench.hil.modbus import decode
+from sunbench.hil.registers import decode
 from sunbench.hil.virtual_rig import FAULT_ADDRESS, HEATER, HOST, WRITE
 
 WATCHDOG_S = 1.0
@@ -110,7 +110,7 @@ def bare_file(folder, **tables):
     described = {
         "cycle": {"start_h": 12, "hours": 1},
         "timing": {"period_s": 0.001, "time_scale": 60_000, "lockstep": True},
-        "limits": limits | {"overrun_s": 60},
+        "limits": limits | {"overrun_s": 60, "retry_s": 0.3},
     }
     for name, table in tables.items():
         described[name] = described.get(name, {}) | table if isinstance(table, dict) else table

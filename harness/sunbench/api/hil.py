@@ -1,4 +1,4 @@
-"""`run_rig` and `reset_rig`, and the virtual rig of `hil rig` and `hil demo`."""
+"""`run_rig` and `reset_rig`, `hil check`, and the virtual rig of `hil rig` and `hil demo`."""
 
 import os
 from collections.abc import Callable, Mapping
@@ -6,15 +6,18 @@ from pathlib import Path
 
 from sunbench_profiles.tapping import PROFILE_NAMES
 
-from ..errors import one_of, require_extra
+from ..errors import InputError, RunError, one_of, require_extra
 from ..files.writing import Folder, check_writable, write_files
+from ..hil.checking import check_rig
 from ..hil.demo import virtual_rig_process
 from ..hil.latch import clear_trip
 from ..hil.loop import Watch
-from ..hil.result import Outcome, RigTest
+from ..hil.result import RigTest
 from ..hil.running import run_test
 from ..hil.signals import RigIO
+from ..notices import texts
 from ..report import hil as report
+from ..report import hil_check
 from ..report.record import Call
 from ..system.loading import SystemSource, load_system
 from .answer import REPORT_FILES, Answer, guarding, returning_document, write_answer
@@ -54,7 +57,6 @@ def answer_run_rig(
     folder = default_folder(file) if out is None else Path(out)
     log = folder / "log.csv"
     guard = guarding(file, force=force)
-    check_writable(None if dry_run else folder, REPORT_FILES, guard)
     test = run_test(
         file,
         log,
@@ -64,10 +66,16 @@ def answer_run_rig(
         force=force,
         overrides=overrides,
         watch=watch,
+        check_outputs=lambda: check_writable(None if dry_run else folder, REPORT_FILES, guard),
     )
-    has_finished = test.ending.outcome is Outcome.FINISHED
-    answer = Answer(report.document(test), lambda: report.content(test), has_finished)
-    write_answer(None if dry_run else folder, answer, _repeating_call(test, file, log), None, guard)
+    answer = Answer(report.document(test), lambda: report.content(test), test.is_valid)
+    try:
+        call = _repeating_call(test, file, log)
+        write_answer(None if dry_run else folder, answer, call, None, guard)
+    except (InputError, OSError) as error:
+        # How the rig was left matters more than the report.
+        told = " ".join([report.lead(test), *texts(test.notices)])
+        raise RunError(f"{told}\nThe report could not be written: {error}") from None
     return answer
 
 
@@ -77,6 +85,14 @@ run_rig = returning_document(answer_run_rig)
 def reset_rig(file: File) -> str | None:
     """Clear a rig's trip, and return its cause; None if there was none."""
     return clear_trip(file)
+
+
+def answer_check(
+    file: File, *, hold_s: float | None = None, overrides: Mapping[str, object] | None = None
+) -> Answer:
+    """Read each register of a rig. With `hold_s`, also step each output for that long."""
+    check = check_rig(Path(file), overrides, hold_s)
+    return Answer(hil_check.document(check), lambda: hil_check.content(check), check.has_passed)
 
 
 def answer_demo(

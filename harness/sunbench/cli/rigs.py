@@ -101,6 +101,24 @@ def run(
 
 
 @hil.command()
+def check(
+    file: RigFile,
+    step: Annotated[
+        bool, typer.Option("--step", help="Also step each output. This heats, and draws water.")
+    ] = False,
+    hold: Annotated[
+        float, typer.Option(metavar="SECONDS", min=0, max=600, help="How long each step lasts.")
+    ] = 5.0,
+    settings: Settings = None,
+    json: Json = False,
+) -> None:
+    """Show every register, raw and converted, for commissioning."""
+    from ..api.hil import answer_check
+
+    show(answer_check(file, hold_s=hold if step else None, overrides=overrides(settings)), json)
+
+
+@hil.command()
 def reset(file: RigFile, json: Json = False) -> None:
     """Clear a trip, once its cause is put right."""
     from ..api.hil import reset_rig

@@ -1,6 +1,8 @@
 """The TOML file that describes a rig and its test."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from itertools import product
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -9,47 +11,62 @@ from pydantic import Field, model_validator
 from ..errors import InputError, suggestion
 from ..files.keys import KeyProblemError, Text, TomlTable
 from ..files.toml import Document, read_toml
-from ..files.units import KINDS, Unit
 from ..system.rating import Profile
+from .registers import DeviceId, Register, unit_problem
 from .signals import COMMANDS, NEEDED, READINGS
 
 FORMAT = 1
-WORDS = {"int16": 1, "uint16": 1, "int32": 2, "uint32": 2, "float32": 2, "float64": 4}
+RETRY_S = 10.0
 LONGEST_STEP = 300.0  # [s]
 Seconds = Annotated[float, Field(ge=0.001, le=3600)]
 Factor = Annotated[float, Field(ge=0.01, le=1e5)]
 
 
-class Register(TomlTable):
-    """A value is its register's number times `scale`, in `unit`. Addresses count from 0."""
-
-    address: Annotated[int, Field(ge=0, le=65532)]
-    type: Literal["int16", "uint16", "int32", "uint32", "float32", "float64"]
-    table: Literal["holding", "input"] = "holding"
-    word_order: Literal["big", "little"] = "big"
-    scale: Annotated[float, Field(ge=1e-9, le=1e9)] = 1.0
-    unit: Unit | None = None
-
-    @property
-    def end(self) -> int:
-        """Return the address after its last word."""
-        return self.address + WORDS[self.type]
-
-
 class Modbus(TomlTable):
-    """The rig's server, and its registers."""
+    """The rig's server or serial line, and its registers."""
 
     host: Text = "127.0.0.1"
     port: Annotated[int, Field(ge=1, le=65535)] = 502
-    device_id: Annotated[int, Field(ge=0, le=255)] = 1
+    framer: Literal["tcp", "rtu"] | None = None
+    serial: Annotated[Text, Field(min_length=1)] | None = None
+    baud_rate: Annotated[int, Field(ge=300, le=4_000_000)] | None = None
+    parity: Literal["none", "even", "odd"] | None = None
+    stop_bits: Literal[1, 2] | None = None
+    device_id: DeviceId = 1
+    function: Literal[6, 16] | None = None
     timeout_s: Seconds | None = None
     read: dict[str, Register]
     write: dict[str, Register]
 
+    @property
+    def place(self) -> str:
+        """Where the rig is, in words."""
+        return f"the serial port {self.serial}" if self.serial else f"{self.host}, port {self.port}"
+
+    @model_validator(mode="after")
+    def _one_line(self) -> Self:
+        if self.serial and self.framer == "tcp":
+            raise KeyProblemError("framer", 'must be "rtu" on a serial line')
+        for key in ("baud_rate", "parity", "stop_bits"):
+            if getattr(self, key) and not self.serial:
+                raise KeyProblemError(key, "needs serial, the name of the port")
+        return self
+
+    def _output_problem(self, name: str, register: Register) -> str | None:
+        if register.table not in ("holding", "coil"):
+            return "must be a holding register or a coil, to be written"
+        if (register.function or self.function) == 6 and register.size > 1:
+            return f"cannot take function 6, which writes half of a {register.type}"
+        if register.safe is not None and name in ("heartbeat", "clock"):
+            return "takes no safe value, since it stops"
+        if register.safe and COMMANDS[name].unit != "degC":
+            return "is safe only at 0; say with scale and offset which number that is"
+        return None
+
     @model_validator(mode="after")
     def _registers_suit(self) -> Self:
-        taken: dict[tuple[str, int], str] = {}
-        for side, known, needed in (("read", READINGS, NEEDED), ("write", COMMANDS, ("power",))):
+        taken: dict[tuple[int, str, int, int], str] = {}
+        for side, known in (("read", READINGS), ("write", COMMANDS)):
             registers: dict[str, Register] = getattr(self, side)
             for name, register in registers.items():
                 key = f"{side}.{name}"
@@ -57,16 +74,23 @@ class Modbus(TomlTable):
                     raise KeyProblemError(
                         key, f"is not known.{suggestion(name, known)}".rstrip(".?")
                     )
-                units = next(each for each in KINDS.values() if known[name].unit in each)
-                if (register.unit or "1") not in units:
-                    raise KeyProblemError(key, f"needs a unit of {', '.join(units)}")
-                if side == "write" and register.table != "holding":
-                    raise KeyProblemError(key, "must be a holding register, to be written")
-                for address in range(register.address, register.end):
-                    if (other := taken.setdefault((register.table, address), key)) != key:
+                problem = unit_problem(name, register, known[name].unit)
+                if side == "write":
+                    problem = problem or self._output_problem(name, register)
+                elif register.safe is not None or register.function:
+                    problem = "is read, so it takes neither safe nor function"
+                if problem:
+                    raise KeyProblemError(key, problem)
+                device = self.device_id if register.device_id is None else register.device_id
+                bits = range(16) if register.bit is None else [register.bit]
+                for address, bit in product(range(register.address, register.end), bits):
+                    other = taken.setdefault((device, register.table, address, bit), key)
+                    if other != key:
                         raise KeyProblemError(key, f"shares address {address} with {other}")
-            for name in (each for each in needed if each not in registers):
-                raise KeyProblemError(f"{side}.{name}", "is missing")
+        for name in (each for each in NEEDED if each not in self.read):
+            raise KeyProblemError(f"read.{name}", "is missing")
+        if not {"power", "set_point"} & self.write.keys():
+            raise KeyProblemError("write.power", "is missing; a thermostat takes write.set_point")
         return self
 
 
@@ -81,6 +105,10 @@ class Limits(TomlTable):
     pump_cycles: bool = False
     stale_s: Seconds | None = None
     overrun_s: Seconds | None = None
+    retry_s: Annotated[float, Field(ge=0, le=120)] = RETRY_S
+    heater_lag_s: Annotated[float, Field(ge=1, le=1800)] = 60.0
+    sensor_error_k: Annotated[float, Field(ge=0.05, le=20)] = 0.6
+    heat_tolerance: Annotated[float, Field(ge=0.01, le=0.5)] = 0.1
 
 
 class Timing(TomlTable):
@@ -155,3 +183,13 @@ def read_rig(path: Path, overrides: Mapping[str, object] | None) -> tuple[Docume
     if rig.limits.most_flow_l_min and rig.limits.most_flow_l_min <= rig.limits.least_flow_l_min:
         raise InputError(f"{document.place('limits.most_flow_l_min')}: it is not above the least.")
     return document, rig
+
+
+def read_modbus(path: Path, overrides: Mapping[str, object] | None) -> Modbus | None:
+    """Return a rig's registers, whatever is wrong with the rest of its file or the overrides."""
+    for changes in (overrides or {}, {}):
+        with suppress(ValueError):
+            document = read_toml(path, str(path))
+            document.override(changes)
+            return Modbus.model_validate(document.get("modbus"))
+    return None

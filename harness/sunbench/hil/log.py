@@ -4,10 +4,15 @@ import datetime
 import os
 import threading
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
+
+from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT
 
 from ..bench.log import REMARK
 from ..errors import InputError
+from .result import Event
+from .signals import READINGS
 
 HEADING = "# Sunbench rig log, format 1, of test "
 ROW_S = 10.0
@@ -21,6 +26,26 @@ WEIGHTS |= {"loop_inlet_c": "loop_flow_l_min", "loop_outlet_c": "loop_flow_l_min
 def now_text() -> str:
     """Return the time in UTC."""
     return datetime.datetime.now(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+def measured_columns(readings: Mapping[str, float]) -> list[str]:
+    """Return the log's columns for a rig that has these readings."""
+    names = (name for name in READINGS if name in readings or name == "solar")
+    return [*filter(None, (READINGS[name].column for name in names))]
+
+
+def as_columns(readings: Mapping[str, float]) -> dict[str, float]:
+    """Return readings by their columns in the log.
+
+    Without a heat meter, the solar heat [W] is the loop's energy balance ṁ·c·(Tout − Tin), with
+    the flow ṁ [kg/s] at 1 kg/l, and water's specific heat c [J/(kg K)].
+    """
+    row = {
+        READINGS[name].column: value for name, value in readings.items() if READINGS[name].column
+    }
+    rate = max(row["loop_flow_l_min"], 0) / 60 * WATER_SPECIFIC_HEAT
+    row.setdefault("solar_w", rate * (row["loop_outlet_c"] - row["loop_inlet_c"]))
+    return row
 
 
 def logged_rows(path: Path, digest: str) -> Iterator[dict[str, float]]:
@@ -78,7 +103,8 @@ class LogWriter:
 
     def _sync(self) -> None:
         while not self._closed.wait(SYNC_S):
-            os.fsync(self._file)
+            with suppress(OSError):  # the next row meets the same fault, and trips
+                os.fsync(self._file)
 
     def _append(self, text: str) -> None:
         data = f"{text}\n".encode()
@@ -89,6 +115,12 @@ class LogWriter:
         """Add a notice, which each evaluation of the log repeats."""
         self.flush()
         self._append(REMARK + " ".join(text.split()))
+
+    def event(self, event: Event) -> None:
+        """Add a comment on something that the test went on through."""
+        self._append(
+            f"# Event at {event.time_s:.3f} s ({event.utc}): {' '.join(event.text.split())}"
+        )
 
     def write_row(self, time: float, values: Mapping[str, float]) -> None:
         """Write a row at once."""

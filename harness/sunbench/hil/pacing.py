@@ -1,16 +1,12 @@
-"""Periods on the monotonic clock, and what interrupts them."""
+"""Periods on the monotonic clock, and the triggers of steps."""
 
 import os
-import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 
 from .signals import Trip, TripError
-
-STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
 
 class Pacer:
@@ -29,35 +25,30 @@ class Pacer:
         self._count += 1
         self._due = self._start + self._count * self._period
         time.sleep(max(self._due - time.perf_counter(), 0))
-        late = self.check()
+        late = self._late()
+        self.check(late)
         if self._lockstep and late > self._period:
             self._start, self._due = self._start + late, self._due + late
         return late
 
-    def check(self) -> float:
-        """Return the time since this period was due [s]; raise `TripError` if that is too long."""
-        late = time.perf_counter() - self._due
-        if late > self._overrun:
-            raise TripError(Trip.OVERRUN, f"overrun: a period is {late:.3f} s late")
-        return late
+    def _late(self) -> float:
+        return time.perf_counter() - self._due
 
+    def check(self, delay_s: float) -> None:
+        """Raise `TripError` if a delay of our own making is too long."""
+        if delay_s > self._overrun:
+            raise TripError(Trip.OVERRUN, f"overrun: a period is {delay_s:.3f} s late")
 
-@contextmanager
-def stop_requests(asked: list[str] | None = None) -> Iterator[list[str]]:
-    """Collect Ctrl-C and its kin in a list, so that none breaks into the switching off."""
-    asked = [] if asked is None else asked
-    is_main = threading.current_thread() is threading.main_thread()
-    numbers = [getattr(signal, name) for name in STOP_SIGNALS if is_main and hasattr(signal, name)]
-    # Under nohup, a closed terminal is meant to be ignored.
-    numbers = [n for n in numbers if n.name != "SIGHUP" or signal.getsignal(n) != signal.SIG_IGN]
-    before = [
-        signal.signal(n, lambda got, _: asked.append(signal.Signals(got).name)) for n in numbers
-    ]
-    try:
-        yield asked
-    finally:
-        for number, handler in zip(numbers, before, strict=True):
-            signal.signal(number, handler)
+    def is_overrun(self) -> bool:
+        """Tell whether this period has gone on for too long."""
+        return self._late() > self._overrun
+
+    def skip(self) -> int:
+        """Drop the periods that have passed, and return how many the rig went through."""
+        passed = max(int(self._late() / self._period), 0)
+        self._count += passed
+        self._due = self._start + self._count * self._period
+        return 0 if self._lockstep else passed
 
 
 def trigger_of(kind: str | None) -> Callable[[Mapping[str, float]], bool]:

@@ -1,12 +1,13 @@
 """What a test on a rig found, and how it ended."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 
 from ..notices import Notice
 from ..system.description import System
 from .file import RigFile
 from .signals import Trip
+from .switching_off import SwitchOff
 
 
 class Outcome(Enum):
@@ -24,6 +25,16 @@ class Ending:
     outcome: Outcome
     cause: str | None = None
     trip: Trip | None = None
+    switch_off: SwitchOff = field(default_factory=SwitchOff)
+
+
+@dataclass(frozen=True)
+class Event:
+    """Something that a test went on through, at the test's time."""
+
+    time_s: float
+    utc: str
+    text: str
 
 
 @dataclass(frozen=True)
@@ -69,6 +80,9 @@ class RigTest:
     energies: Energies | None
     timekeeping: Timekeeping
     notices: tuple[Notice, ...]
+    events: tuple[Event, ...]
+    delivered_share: float | None  # the measured heat over the commanded
+    is_valid: bool  # it finished, with a heater that kept to its commands
 
     @property
     def solar_heat_kwh(self) -> float:

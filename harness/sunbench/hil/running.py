@@ -4,57 +4,37 @@ import hashlib
 import json
 import os
 import time
-from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, closing, contextmanager, suppress
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
 from statistics import fmean
 
 from sunbench_fmu.models import COLLECTOR_LOOP
 
 from ..engines.pool import borrowed
-from ..errors import InputError, RunError, require_extra, suggestion
+from ..errors import InputError, suggestion
 from ..files.toml import flattened
 from ..files.writing import check_writable, writing_to
-from ..notices import Kind, Notice
+from ..notices import Kind, Notice, texts
 from ..system.description import System
 from ..system.loading import load_system
 from ..system.names import built_in_name
 from ..system.notices import system_notices
+from .connecting import connected, first_readings
+from .custody import claimed, drive, rehearse
+from .delivery import Delivered
 from .file import RigFile, read_rig
-from .latch import claimed, latch_trip
-from .log import LogWriter, logged_rows, now_text
-from .loop import Loop, Watch, log_columns, switch_off
-from .pacing import stop_requests
-from .result import Ending, Energies, Outcome, RigTest
-from .signals import FOR_TAPPING, NEEDED, READINGS, RigIO, Trip, TripError
+from .log import LogWriter, logged_rows, measured_columns
+from .loop import OWN_COLUMNS, Loop, Watch
+from .ranges import check_ranges, check_weather_ranges
+from .result import Ending, Energies, Event, Outcome, RigTest
+from .signals import FOR_TAPPING, NEEDED, READINGS, RigIO
 from .simulator import Simulator, check_suits_a_rig
 from .weather import weather_of
 
-UNREACHED = " The rig could not be told to switch off: its watchdog must do that."
 
-
-@contextmanager
-def _connected(rig: RigFile, file: Path) -> Iterator[RigIO]:
-    if rig.modbus is None:
-        raise InputError(f"{file}: modbus is missing.")
-    require_extra("pymodbus", "hil")
-    from .modbus import ModbusRig, encode
-
-    try:
-        encode(rig.modbus.write["power"], rig.limits.power_w, "W")
-    except ValueError as error:
-        raise InputError(f"{file}: limits.power_w = {error}.") from None
-    with closing(ModbusRig(rig.modbus, rig.modbus.timeout_s or rig.timing.period_s)) as io:
-        if not io.connect():
-            raise RunError(f"No rig answers at {rig.modbus.host}, port {rig.modbus.port}.")
-        yield io
-
-
-def _first_readings(io: RigIO, rig: RigFile, file: Path) -> Mapping[str, float]:
-    try:
-        readings = io.read()
-    except Exception as error:
-        raise RunError(f"The rig cannot be read: {error}.") from None
+def _check_readings(readings: Mapping[str, float], rig: RigFile, file: Path) -> None:
     for name in (each for each in readings if each not in READINGS):
         raise InputError(f"{file}: there is no reading {name}.{suggestion(name, READINGS)}")
     needed = [*NEEDED, *(FOR_TAPPING if rig.cycle.profile else ())]
@@ -62,7 +42,6 @@ def _first_readings(io: RigIO, rig: RigFile, file: Path) -> Mapping[str, float]:
     needed += ["fuel"] if rig.cycle.hours is None and "electric" not in readings else []
     if missing := [name for name in needed if name not in readings]:
         raise InputError(f"{file}: this test needs to read {', '.join(missing)}.")
-    return readings
 
 
 def _input_notices(rig: RigFile, system: System) -> list[Notice]:
@@ -85,30 +64,6 @@ def _test_digest(rig: RigFile, system: System) -> str:
     collector = system.collector and system.collector.model_dump(exclude_none=True)
     test = [collector, rig.model, rig.cycle.model_dump(exclude={"hours"}, exclude_none=True)]
     return hashlib.sha256(json.dumps(test, sort_keys=True).encode()).hexdigest()[:16]
-
-
-def _tripped(kind: Trip, cause: str) -> Ending:
-    return Ending(Outcome.TRIPPED, f"Tripped at {now_text()}: {cause}.", kind)
-
-
-def _run_and_switch_off(loop: Loop, io: RigIO | None, watch: Watch) -> Ending:
-    """Run the periods, and then switch off unless `io` is None."""
-    with stop_requests() as asked:
-        ending = Ending(Outcome.FINISHED)
-        try:
-            loop.run(asked, watch)
-            if asked:
-                ending = Ending(Outcome.STOPPED, f"Stopped by {asked[0]}.")
-        except TripError as error:
-            ending = _tripped(error.kind, str(error))
-        except Exception as error:
-            ending = _tripped(Trip.EXCEPTION, f"an exception, {error!r}")
-        finally:
-            is_off = io is None or switch_off(io)
-    if is_off:
-        return ending
-    cause = (ending.cause or f"Tripped at {now_text()}.") + UNREACHED
-    return Ending(Outcome.TRIPPED, cause, ending.trip or Trip.NOT_SWITCHED_OFF)
 
 
 def _counted_energies(simulator: Simulator) -> Energies | None:
@@ -135,6 +90,39 @@ def _close_log(writer: LogWriter, notices: list[Notice]) -> None:
         notices.append(Notice(Kind.LOG, f"The end of the log could not be written: {error}."))
 
 
+def _open_log(
+    log: Path, digest: str, columns: list[str], resumed: Simulator | None, notices: list[Notice]
+) -> LogWriter:
+    """Open the log. A test that is `resumed` gets a notice of its pause."""
+    with writing_to(log.parent):
+        log.parent.mkdir(parents=True, exist_ok=True)
+        remarks = notices
+        if resumed is None:
+            log.unlink(missing_ok=True)
+        else:
+            if not resumed.is_over():
+                hours, pause = resumed.time / 3600, time.time() - log.stat().st_mtime
+                text = f"The test was interrupted at {hours:.3f} h for {pause:.0f} s."
+                notices.append(Notice(Kind.LOG, text))
+            remarks = [each for each in notices if each.kind is Kind.LOG]
+        writer = LogWriter(log, digest, columns)
+        for notice in remarks:
+            writer.remark(notice.text)
+    return writer
+
+
+def _closing_notices(
+    rig: RigFile, ending: Ending, events: Sequence[Event], delivered: Delivered | None
+) -> list[Notice]:
+    notices = delivered.notices(rig.limits.heat_tolerance) if delivered else []
+    if events:
+        text = f"Events in the log: {len(events)}. The first: {events[0].text}"
+        notices.append(Notice(Kind.LOG, text))
+    if ending.switch_off.is_off and ending.switch_off.text:
+        notices.append(Notice(Kind.UNMET, ending.switch_off.text))
+    return notices
+
+
 def run_test(
     file: Path,
     log: Path,
@@ -145,22 +133,25 @@ def run_test(
     force: bool = False,
     overrides: Mapping[str, object] | None = None,
     watch: Watch | None = None,
+    check_outputs: Callable[[], None] = lambda: None,
 ) -> RigTest:
     """Run the test of a rig file, and append it to `log`. A dry run writes to neither.
 
     A log that is there is replaced only with `force`, since a measurement cannot be made again.
+    `check_outputs` may refuse the test, once a rig that was left on has been switched off.
     """
-    _, rig = read_rig(file, overrides)
-    source = built_in_name("system", rig.system) or file.parent / rig.system
-    system = load_system(source, flattened(rig.set))
-    check_suits_a_rig(system)
-    weather = weather_of(rig.cycle, system, file.parent)
-    notices = [*_input_notices(rig, system), *weather.notices]
-    digest = _test_digest(rig, system)
     with ExitStack() as stack:
+        notices = [] if dry_run else stack.enter_context(claimed(file, overrides, io))
+        _, rig = read_rig(file, overrides)
+        check_outputs()
+        source = built_in_name("system", rig.system) or file.parent / rig.system
+        system = load_system(source, flattened(rig.set))
+        check_suits_a_rig(system)
+        weather = weather_of(rig.cycle, system, file.parent)
+        notices += [*_input_notices(rig, system), *weather.notices]
+        digest = _test_digest(rig, system)
         if not dry_run:
             check_writable(log.parent)
-            stack.enter_context(claimed(file))
             if os.path.lexists(log) and not (resume or force):
                 raise InputError(
                     f"{log}: holds a test. Give --resume, or another --out, or replace it with "
@@ -171,34 +162,36 @@ def run_test(
         fmu = stack.enter_context(borrowed(COLLECTOR_LOOP, rig.engine == "native"))
         simulator = Simulator(rig, system, weather, fmu)
         simulator.source_c(0)  # what it lacks is an error now, and not a trip later
+        if io is None:
+            check_ranges(rig, file)
+            check_weather_ranges(rig, file, weather, simulator)
         if resume:
             simulator.replay(logged_rows(log, digest))
-        io = stack.enter_context(_connected(rig, file)) if io is None else io
-        columns = [*log_columns(_first_readings(io, rig, file)), *weather.further]
+        hardware = stack.enter_context(connected(rig, file, io))
+        failures: list[str] = []
+        readings = first_readings(hardware.io, failures)
+        _check_readings(readings, rig, file)
         writer = None
         if not dry_run:
-            with writing_to(log.parent):
-                log.parent.mkdir(parents=True, exist_ok=True)
-                pause = time.time() - log.stat().st_mtime if resume else 0
-                if force and not resume:
-                    log.unlink(missing_ok=True)
-                writer = LogWriter(log, digest, columns)
-                stack.callback(_close_log, writer, notices)
-                if resume and not simulator.is_over():
-                    hours = simulator.time / 3600
-                    text = f"The test was interrupted at {hours:.3f} h for {pause:.0f} s."
-                    notices.append(Notice(Kind.LOG, text))
-                    writer.remark(text)
-                for notice in () if resume else notices:
-                    writer.remark(notice.text)
-        loop = Loop(rig, simulator, io, writer)
-        ending = _run_and_switch_off(loop, None if dry_run else io, watch or (lambda values: None))
-        if writer and ending.cause:
-            if ending.outcome is Outcome.TRIPPED:
-                latch_trip(file, ending.cause)
+            columns = [*measured_columns(readings), *OWN_COLUMNS, *weather.further]
+            writer = _open_log(log, digest, columns, simulator if resume else None, notices)
+            stack.callback(_close_log, writer, notices)
+        loop = Loop(rig, simulator, hardware, writer)
+        with writing_to(log):
+            for failure in failures:
+                loop.tell(f"The first readings did not come: {failure}")
+        work = partial(loop.run, watch=watch or (lambda values: None))
+        ending = rehearse(work) if dry_run else drive(file, hardware, work)
+        days = range(len(simulator.days))[simulator.counted or slice(None)]
+        delivered = None if dry_run else simulator.delivery.over(days)
+        closing = _closing_notices(rig, ending, loop.events, delivered)
+        closing += [Notice(Kind.LOG, f"{text}.") for text in hardware.adaptations]
+        for text in filter(None, [*texts(closing), ending.cause]):
             with suppress(OSError):  # a full disk may be the cause
-                writer.remark(ending.cause)
+                if writer:
+                    writer.remark(text)
     energies = _counted_energies(simulator)
+    has_kept = delivered is None or delivered.is_within(rig.limits.heat_tolerance)
     return RigTest(
         rig=rig,
         system=system,
@@ -208,5 +201,8 @@ def run_test(
         settled=bool(simulator.counted),
         energies=energies,
         timekeeping=loop.timekeeping,
-        notices=(*notices, *_limit_notices(energies)),
+        notices=(*notices, *closing, *_limit_notices(energies)),
+        events=tuple(loop.events),
+        delivered_share=delivered.share if delivered else None,
+        is_valid=ending.outcome is Outcome.FINISHED and has_kept,
     )

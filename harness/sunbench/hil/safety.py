@@ -6,29 +6,34 @@ from collections.abc import Mapping
 from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT
 
 from .file import Limits
+from .outages import Tell
 from .signals import NEEDED, READINGS, Trip, TripError
 
 HEADROOM_K = 2.0  # between the hottest outlet that is commanded and the trip
 STALE_PERIODS = 2
-STILL_S = 60.0  # with no counter: readings that are the same for so long, while heating
 
 
 class Guard:
     """Judges each reading before it is used, and each power before it is sent."""
 
-    def __init__(self, limits: Limits, period_s: float) -> None:
+    def __init__(self, limits: Limits, period_s: float, tell: Tell = lambda text: None) -> None:
+        self._tell = tell
+        self._below_zero: set[str] = set()
         self._limits = limits
         self._period = period_s
         self._sign_of_life: object = None
         self._still = 0
         self.power_w = 0.0
 
-    def _check_fresh(self, readings: Mapping[str, float]) -> None:
+    def check_fresh(self, readings: Mapping[str, float]) -> None:
+        """Raise `TripError` if the readings have stood still for too long. Call once a period."""
         has_counter = "counter" in readings
         sign = readings["counter"] if has_counter else [readings[name] for name in NEEDED]
         is_still = sign == self._sign_of_life and (has_counter or self.power_w > 0)
         self._sign_of_life, self._still = sign, self._still + 1 if is_still else 0
-        allowed = self._limits.stale_s or (STALE_PERIODS * self._period if has_counter else STILL_S)
+        allowed = self._limits.stale_s or (
+            STALE_PERIODS * self._period if has_counter else math.inf
+        )
         if self._still * self._period >= allowed - 1e-9:
             raise TripError(
                 Trip.STALE, f"the readings are stale: unchanged for {self._still} periods"
@@ -44,6 +49,9 @@ class Guard:
                 raise TripError(
                     Trip.IMPLAUSIBLE, f"{name} = {value:g} {signal.unit} is implausible"
                 )
+            if signal.unit == "l/min" and value < 0 and name not in self._below_zero:
+                self._below_zero.add(name)
+                self._tell(f"{name} reads {value:.2g} l/min, which is taken for its meter's noise")
         for name in ("loop_outlet", "loop_inlet"):
             if readings[name] > limits.temperature_c:
                 raise TripError(
@@ -52,7 +60,6 @@ class Guard:
         flow = readings["loop_flow"]
         if flow < limits.least_flow_l_min and self.power_w and not limits.pump_cycles:
             raise TripError(Trip.LOW_FLOW, f"low flow while heating: {flow:.2f} l/min")
-        self._check_fresh(readings)
 
     def allow(self, wanted_w: float, readings: Mapping[str, float], duration: float) -> float:
         """Return the power [W] that may be sent for the next `duration` s. It falls at once.

@@ -16,15 +16,16 @@ class Signal:
     high: float = 1e30
 
 
+# A meter at rest reads a little below zero, by its noise and its drift.
 READINGS = {
-    "loop_flow": Signal("l/min", "loop_flow_l_min", -0.5, 1e4),
+    "loop_flow": Signal("l/min", "loop_flow_l_min", -2, 1e4),
     "loop_inlet": Signal("degC", "loop_inlet_c", 1, 200),
     "loop_outlet": Signal("degC", "loop_outlet_c", 1, 200),
-    "tap_flow": Signal("l/min", "flow_l_min", -0.1, 500),
+    "tap_flow": Signal("l/min", "flow_l_min", -2, 500),
     "cold": Signal("degC", "inlet_c", 0, 110),
     "hot": Signal("degC", "outlet_c", 0, 110),
-    "electric": Signal("W", "electric_w", -50, 1e7),
-    "fuel": Signal("W", "fuel_w", -50, 1e7),
+    "electric": Signal("W", "electric_w", -500, 1e7),
+    "fuel": Signal("W", "fuel_w", -500, 1e7),
     "solar": Signal("W", "solar_w", -1e4, 1e7),
     "room": Signal("degC", "room_c", -30, 60),
     "counter": Signal("1"),
@@ -44,14 +45,16 @@ COMMANDS = {
     "heartbeat": Signal("1"),
     "clock": Signal("s"),
 }
-SAFE = {"power": 0.0, "enable": 0.0, "set_point": 0.0, "valve": 0.0, "tap_set_point": 0.0}
+NO_HEAT = {"power": 0.0, "enable": 0.0, "set_point": 0.0}
+# A cold collector makes the appliance's controller stop its pump.
+SAFE = NO_HEAT | {"valve": 0.0, "tap_set_point": 0.0, "collector_sensor": 0.0}
 HEARTBEATS = 30_000  # it counts from 1 to this, which every type of register holds
 
 
 class RigIO(Protocol):
-    """A rig's inputs and outputs. Any exception, a timeout among them, trips the simulator.
+    """A rig's inputs and outputs. An `OSError` is retried; any other exception trips at once.
 
-    Values are in °C, l/min, W and s. No call may take longer than a period.
+    Values are in °C, l/min, W and s. A read and a write together should fit into a period.
     """
 
     def read(self) -> Mapping[str, float]:
@@ -59,6 +62,14 @@ class RigIO(Protocol):
 
     def write(self, commands: Mapping[str, float]) -> None:
         """Apply the commands that the rig has a use for. The last call sets `power` to 0."""
+
+
+class RefusalError(ConnectionError):
+    """A device answered with an exception code. One that `is_lasting` is about the request."""
+
+    def __init__(self, text: str, code: int, is_lasting: bool) -> None:
+        super().__init__(text)
+        self.code, self.is_lasting = code, is_lasting
 
 
 class Trip(Enum):
@@ -69,6 +80,9 @@ class Trip(Enum):
     OVER_TEMPERATURE = auto()
     LOW_FLOW = auto()
     STALE = auto()
+    HEATER_STUCK = auto()
+    HEATER_DEAD = auto()
+    SENSORS_SWAPPED = auto()
     OVERRUN = auto()
     MODEL = auto()  # it gave no number
     EXCEPTION = auto()

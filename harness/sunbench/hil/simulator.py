@@ -19,6 +19,7 @@ from ..bench.own_device import source_c
 from ..engines.fmu import Fmu
 from ..errors import InputError
 from ..system.description import System, fmu_values
+from .delivery import Delivery
 from .file import RigFile
 from .tapping import Tapper
 from .weather import COLUMNS, Weather
@@ -78,6 +79,7 @@ class Simulator:
         self._tapper = Tapper(tapping_profile(profile), self.time, shortest) if profile else None
         self.days: list[dict[str, float]] = []
         self.counted: slice | None = None
+        self.delivery = Delivery()
 
     def _step_collector(self, row: Mapping[str, float], duration: float) -> tuple[float, float]:
         """Step the collector; return its power [W] and its sensor's reading [°C]."""
@@ -135,6 +137,8 @@ class Simulator:
         for name, key in ENERGIES.items():
             if name in row:
                 self.days[day][key] += KILOWATT_HOUR.from_si(row[name] * duration)
+        timing = self._rig.timing
+        self.delivery.observe(day, row, duration / (1 if timing.lockstep else timing.time_scale))
         if self._tapper:
             self._tapper.observe(end, duration, row["flow_l_min"], row["inlet_c"], row["outlet_c"])
         self.time = end

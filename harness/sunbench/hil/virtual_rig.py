@@ -13,10 +13,10 @@ from pymodbus.simulator import DataType, SimData, SimDevice
 
 from ..errors import RunError
 from ..system.description import System
-from .file import FORMAT, LONGEST_STEP, Register
-from .modbus import decode, encode
-from .pacing import stop_requests
+from .file import FORMAT, LONGEST_STEP
+from .registers import Register, decode, encode
 from .signals import COMMANDS, READINGS, SAFE, Signal
+from .stops import stop_requests
 from .virtual_plant import VirtualPlant, virtual_plant
 
 HOST = "127.0.0.1"
@@ -24,6 +24,7 @@ TICK_S = 0.02
 FAULT_ADDRESS = 200  # 1 blocked flow, 2 over-temperature, 3 frozen readings, 4 a broken sensor
 HEATER = Register(address=202, type="float32", unit="W")  # what the heater is driven with
 SYSTEM_FILE = "system.toml"  # beside the rig file
+WATCHDOG = {name: value for name, value in SAFE.items() if name != "collector_sensor"}
 NOTICE = "The rig is virtual: nothing here was measured."
 
 
@@ -53,7 +54,7 @@ class VirtualRig:
 
     def _applied(self) -> dict[str, float]:
         is_alive = time.perf_counter() - self._beat_at <= self._watchdog
-        return self._commands if is_alive else self._commands | SAFE
+        return self._commands if is_alive else self._commands | WATCHDOG
 
     def _step(self, duration: float) -> None:
         self._counter = (self._counter + 1) % 65536

@@ -28,6 +28,8 @@ def _findings(test: RigTest) -> dict[str, object]:
         "system": test.system.name,
         "outcome": test.ending.outcome.value,
         "cause": test.ending.cause,
+        "valid": test.is_valid,
+        "delivered_share": test.delivered_share,
         "dry_run": test.dry_run,
         "solar_heat_kwh": test.solar_heat_kwh,
         **_measured(test.energies),
@@ -42,6 +44,8 @@ def document(test: RigTest) -> dict[str, object]:
         **_findings(test),
         "days": list(map(_measured, test.days)),
         **asdict(test.timekeeping),
+        "not_confirmed_off": test.ending.switch_off.unconfirmed,
+        "events": list(map(asdict, test.events)),
         "notices": texts(test.notices),
         "rig_file": test.rig.model_dump(exclude_none=True),
         "system_file": test.system.model_dump(exclude_none=True),
@@ -76,15 +80,23 @@ def _in_brief(test: RigTest) -> Sentences:
     return Sentences(lines, Shown.TERMINAL)
 
 
+def lead(test: RigTest) -> str:
+    """Return how a test ended, and its result."""
+    finished = "Finished." if test.is_valid else "Finished, but NOT VALID: see the heater's note."
+    return f"{test.ending.cause or finished} Solar heat: {test.solar_heat_kwh:.3f} kWh."
+
+
 def content(test: RigTest) -> Content:
     """Show a test on a rig."""
     results = figures("Results", _findings(test) | asdict(test.timekeeping), shown=Shown.IN_FILES)
     parts: list[Part] = [results]
     if test.days:
         parts = [Picture("Energy by day", partial(_draw_days, test=test)), results, _days(test)]
+    if test.events:
+        parts.append(listed("Events", list(map(asdict, test.events)), shown=Shown.IN_FILES))
     return Content(
         f"Rig test: {test.rig.name}",
-        f"{test.ending.cause or 'Finished.'} Solar heat: {test.solar_heat_kwh:.3f} kWh.",
+        lead(test),
         test.notices,
         [*parts, _in_brief(test)],
     )

@@ -1,8 +1,7 @@
 import pytest
 from pytest import approx
 
-from sunbench.hil.file import Register
-from sunbench.hil.modbus import decode, encode
+from sunbench.hil.registers import Register, decode, encode
 
 
 @pytest.mark.parametrize(
