@@ -1,6 +1,7 @@
 """`sunbench hil`."""
 
 import json as json_module
+import logging
 import os
 import sys
 import threading
@@ -87,6 +88,9 @@ def run(
     """Drive a rig's heater as its collector would heat. The rig needs hardware interlocks too."""
     from ..api.hil import answer_run_rig, default_folder
 
+    if not json:
+        logging.getLogger("sunbench.hil").addHandler(logging.StreamHandler())
+        logging.getLogger("sunbench.hil").setLevel(logging.INFO)
     with _live_view() as watch:
         answer = answer_run_rig(
             file,

@@ -10,7 +10,15 @@ from ..errors import InputError, RunError
 from ..notices import Kind, Notice
 from .connecting import Hardware, modbus_rig
 from .file import RETRY_S, read_modbus
-from .latch import latch_trip, locked, mark_ended, mark_running, may_be_on, refuse_if_tripped
+from .latch import (
+    keep_mark,
+    latch_trip,
+    locked,
+    mark_ended,
+    mark_running,
+    may_be_on,
+    refuse_if_tripped,
+)
 from .log import now_text
 from .result import Ending, Outcome
 from .signals import RigIO, Trip, TripError
@@ -108,8 +116,11 @@ def _leave_safe(file: Path, hardware: Hardware, ending: Ending) -> Ending:
         ending = replace(ending, cause=f"{ending.cause} {advice}")
     if not ending.trip:
         mark_ended(file)
-    elif not latch_trip(file, str(ending.cause)):
-        return replace(ending, cause=f"{ending.cause} The trip could not be latched on the disk.")
+        return ending
+    if not latch_trip(file, str(ending.cause)):
+        ending = replace(ending, cause=f"{ending.cause} The trip could not be latched on the disk.")
+    if not found.is_off:
+        keep_mark(file)
     return ending
 
 

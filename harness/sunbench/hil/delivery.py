@@ -1,5 +1,6 @@
 """How much of the commanded heat the heater gave, which decides whether a test is valid."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -13,6 +14,7 @@ from ..notices import Kind, Notice
 LAGS = np.array([(a, b) for a in (1e-3, 1, 2, 4, 7, 12, 20, 30, 45, 60, 90) for b in (1e-3, 4, 12)])
 LEAST_HEATING_S = 45.0
 LEAST_POWER_W = 5.0
+TREND_S = 30.0
 NAMED = 0.05
 
 
@@ -49,7 +51,8 @@ class Delivery:
 
     def __init__(self) -> None:
         self._first, self._second = np.zeros(len(LAGS)), np.zeros(len(LAGS))
-        # For each day and lag: the integrals of 1, x, y, x·y and x², with x commanded.
+        self._commanded_trend, self._measured_trend = np.zeros(len(LAGS)), 0.0
+        # For each day and lag: the integrals of 1, x, y, Δx·Δy and Δx², with x commanded.
         self._days: dict[int, np.ndarray] = {}
 
     def observe(self, day: int, row: Mapping[str, float], duration: float) -> None:
@@ -60,12 +63,16 @@ class Delivery:
             mean = lagged + (state - lagged) * covered * lags / duration
             state += (lagged - state) * covered
             lagged = mean
-        if max(row["command_w"], self._first[-1]) < LEAST_POWER_W:
-            return
         rate = max(row["loop_flow_l_min"], 0) / 60 * WATER_SPECIFIC_HEAT
         heat = rate * (row["loop_outlet_c"] - row["loop_inlet_c"])
+        # The lag is fitted to the changes Δ alone, or a long one would explain a weak spell away.
+        asked, given = lagged - self._commanded_trend, heat - self._measured_trend
+        self._commanded_trend -= asked * math.expm1(-duration / TREND_S)
+        self._measured_trend -= given * math.expm1(-duration / TREND_S)
+        if max(row["command_w"], self._first[-1]) < LEAST_POWER_W:
+            return
         sums = self._days.setdefault(day, np.zeros((5, len(LAGS))))
-        for index, term in enumerate((1.0, lagged, heat, lagged * heat, lagged * lagged)):
+        for index, term in enumerate((1.0, lagged, heat, asked * given, asked * asked)):
             sums[index] += term * duration
 
     def over(self, days: range) -> Delivered | None:
@@ -74,8 +81,8 @@ class Delivery:
         for day in days:
             sums += self._days.get(day, 0.0)
         seconds, commanded, measured, product, square = sums
-        if seconds[0] < LEAST_HEATING_S or not square.all():
+        if seconds[0] < LEAST_HEATING_S or not commanded.all():
             return None
-        best = np.argmax(product**2 / square)
+        best = np.argmax(product**2 / (square + 1e-9))
         doubt = LAGS[best].sum() / seconds[0] / 2
         return Delivered(float(measured[best] / commanded[best]), float(doubt))

@@ -43,6 +43,15 @@ class Modbus(TomlTable):
         """Where the rig is, in words."""
         return f"the serial port {self.serial}" if self.serial else f"{self.host}, port {self.port}"
 
+    @model_validator(mode="before")
+    @classmethod
+    def _retries_go_by_time(cls, given: Any) -> Any:
+        if isinstance(given, dict) and "retries" in given:
+            raise KeyProblemError(
+                "retries", "is not a key; requests are retried for limits.retry_s"
+            )
+        return given
+
     @model_validator(mode="after")
     def _one_line(self) -> Self:
         if self.serial and self.framer == "tcp":

@@ -38,6 +38,13 @@ def mark_ended(file: Path) -> None:
         _mark(file).unlink()
 
 
+def keep_mark(file: Path) -> None:
+    """Record that outputs may still be on, which clearing a trip does not change."""
+    if not _mark(file).exists():
+        with suppress(InputError):
+            mark_running(file)
+
+
 def may_be_on(file: Path) -> bool:
     """Tell whether the last run failed to end cleanly."""
     return os.path.lexists(_mark(file)) or os.path.lexists(_latch(file))

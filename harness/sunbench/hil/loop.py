@@ -189,6 +189,9 @@ class Loop:
             if self._log:
                 self._write(commands)
             lost = self._excuse_the_rig(pacer, began)
+            took = time.perf_counter() - began - compute
+            if took > timing.period_s and not (timing.lockstep or self._outages.has_struck):
+                self.tell(f"The rig took {took:.2f} s to answer, which is over a period")
             self._outages.end_period()
             self.timekeeping = self.timekeeping.with_period(late, compute)
             times = {"time_s": self._simulator.time, "lateness_s": late, "compute_s": compute}

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import logging
 import os
 import time
 from collections.abc import Callable, Mapping, Sequence
@@ -141,14 +142,14 @@ def run_test(
     `check_outputs` may refuse the test, once a rig that was left on has been switched off.
     """
     with ExitStack() as stack:
-        notices = [] if dry_run else stack.enter_context(claimed(file, overrides, io))
+        recovery = [] if dry_run else stack.enter_context(claimed(file, overrides, io))
         _, rig = read_rig(file, overrides)
         check_outputs()
         source = built_in_name("system", rig.system) or file.parent / rig.system
         system = load_system(source, flattened(rig.set))
         check_suits_a_rig(system)
         weather = weather_of(rig.cycle, system, file.parent)
-        notices += [*_input_notices(rig, system), *weather.notices]
+        notices = [*recovery, *_input_notices(rig, system), *weather.notices]
         digest = _test_digest(rig, system)
         if not dry_run:
             check_writable(log.parent)
@@ -180,6 +181,8 @@ def run_test(
         with writing_to(log):
             for failure in failures:
                 loop.tell(f"The first readings did not come: {failure}")
+        for notice in recovery:  # the result may be six days away
+            logging.getLogger(__name__).info(notice.text)
         work = partial(loop.run, watch=watch or (lambda values: None))
         ending = rehearse(work) if dry_run else drive(file, hardware, work)
         days = range(len(simulator.days))[simulator.counted or slice(None)]

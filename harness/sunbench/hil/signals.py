@@ -18,10 +18,10 @@ class Signal:
 
 # A meter at rest reads a little below zero, by its noise and its drift.
 READINGS = {
-    "loop_flow": Signal("l/min", "loop_flow_l_min", -2, 1e4),
+    "loop_flow": Signal("l/min", "loop_flow_l_min", -0.5, 1e4),
     "loop_inlet": Signal("degC", "loop_inlet_c", 1, 200),
     "loop_outlet": Signal("degC", "loop_outlet_c", 1, 200),
-    "tap_flow": Signal("l/min", "flow_l_min", -2, 500),
+    "tap_flow": Signal("l/min", "flow_l_min", -1, 500),
     "cold": Signal("degC", "inlet_c", 0, 110),
     "hot": Signal("degC", "outlet_c", 0, 110),
     "electric": Signal("W", "electric_w", -500, 1e7),

@@ -27,7 +27,7 @@ class Stillness:
         self._lag, self._period, self._tell = limits.heater_lag_s, period_s, tell
         self._last: list[float] = []
         self._wait, self._still = FIRST_WAIT_S, 0.0
-        self._dip_s = self._fall_k = self._owed_j = 0.0
+        self._dip_s = self._fall_k = self._owed_j = self._wanted = 0.0
 
     def _moved(self) -> None:
         if self._dip_s:
@@ -41,6 +41,9 @@ class Stillness:
         if values != self._last:
             self._moved()
         self._last = values
+        # The limits may have let less through than was asked for.
+        self._owed_j -= min(max(sent_w - self._wanted, 0) * self._period, self._owed_j)
+        self._wanted = wanted_w
         self._still += self._period * (sent_w > 0)
         rate = readings["loop_flow"] / 60 * WATER_SPECIFIC_HEAT
         if not (self._dip_s or sent_w > 0) or rate <= 0:
@@ -49,9 +52,7 @@ class Stillness:
             self._fall_k = DIP * min(wanted_w, sent_w) / rate
             self._fall_k *= self._fall_k >= 1.5 * VISIBLE_K
         if not self._fall_k:
-            extra = min(self._owed_j / self._period, REPAYMENT * wanted_w)
-            self._owed_j -= extra * self._period
-            return wanted_w + extra
+            return wanted_w + min(self._owed_j / self._period, REPAYMENT * wanted_w)
         if self._dip_s >= max(-self._lag * math.log1p(-VISIBLE_K / self._fall_k), LEAST_DIP_S):
             raise TripError(
                 Trip.STALE,

@@ -20,6 +20,7 @@ pytestmark = [
 # A row for each period, from noon; and patience with a machine that runs other tests too.
 OPTIONS = {"cycle": "{ start_h = 12, hours = 5 }", "timing": "{ period_s = 0.2, time_scale = 50 }"}
 OPTIONS |= {"limits.pump_cycles": "false", "limits.overrun_s": 2, "modbus.timeout_s": 20}
+OPTIONS |= {"limits.retry_s": 0}
 
 
 @pytest.fixture(scope="module")
@@ -114,7 +115,7 @@ def test_an_overrun_trips_and_stays_latched(trial):
 
 
 @pytest.mark.parametrize("for_good", [False, True])
-def test_a_lost_connection_trips(trial, for_good):
+def test_a_lost_connection_trips_where_no_retry_is_allowed(trial, for_good):
     with cable(trial.rig.port) as (port, cut):
         trial.heat(**{"modbus.port": port})
         cut(for_good)
