@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import sunbench
-from sunbench.bench.log import read_log
+from sunbench.bench.log_reading import read_log
 from sunbench.hil.result import Outcome
 from sunbench.hil.signals import Trip
 from support.devices import CLOSE, IGNORE, LOSE, READ, SET_POINT, WRITE
