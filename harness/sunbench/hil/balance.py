@@ -14,9 +14,9 @@ from .file import Limits
 from .signals import Trip, TripError
 
 SMOOTHING_S = 3.0
-PERSISTENCE_S = 10.0
+PERSISTENCE_S = 8.0
 DELAY_SHARE = 1 / 6  # of the longest lag
-LEAST_GAIN, MOST_GAIN = 0.3, 1.45  # wide enough for glycol and a poor flow meter together
+LEAST_GAIN, MOST_GAIN = 0.35, 1.45  # wide enough for glycol and a poor flow meter together
 LOSS_W_K, ROOM_C = 1.5, 20.0  # of the heater's casing
 
 
@@ -45,7 +45,7 @@ class Band:
 
 
 class Balance:
-    """Trips when the measured heat has left the commanded heat's band for ten seconds."""
+    """Trips when the measured heat has left the commanded heat's band for some seconds."""
 
     def __init__(self, limits: Limits, is_thermostat: bool, least_periods: int) -> None:
         self._limits, self._least_periods = limits, least_periods
@@ -66,7 +66,7 @@ class Balance:
         self._inlet = Band(self._limits.heater_lag_s, inlet, outlet)
         self._rise = Band(self._limits.heater_lag_s, 0.0)
         self._smooth = [inlet, outlet, 0.0, 0.0]
-        self._zero = min(max(outlet - inlet, -self._error), 0.0)
+        self._zero = min(max(outlet - inlet, -self._error), self._zero)
         self._suspect_s, self._suspect_periods = 0.0, 0
 
     def _fault(self, rate: float) -> tuple[Trip, str] | None:

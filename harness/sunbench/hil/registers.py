@@ -181,7 +181,7 @@ def encode(register: Register, value: float, unit: str) -> list[int]:
     if math.isfinite(number) and not register.type.startswith("float"):
         number = round(number)
     low, high = register.numbers
-    if not low <= number <= high:
+    if not (low <= number <= high or (math.isnan(number) and register.type.startswith("float"))):
         amount = f"{value:g}" if unit == "1" else f"{value:g} {unit}"
         raise ValueError(f"{amount} does not fit the {register.type} at address {register.address}")
     if register.bit is not None:

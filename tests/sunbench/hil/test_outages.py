@@ -134,7 +134,7 @@ def test_a_closed_tap_may_read_below_zero(tmp_path, device):
     }
     read |= {"electric": WRITE["power"] | {"address": 40, "offset": 2000}}
     test = run_for(tmp_path, 20, modbus=device.table(read))
-    assert read_log(tmp_path / "log.csv").flow_l_min == approx(
+    assert read_log(tmp_path / "log.csv").log.flow_l_min == approx(
         [-0.3, -0.3]
     )  # past the event's line
     assert test.is_valid
