@@ -98,14 +98,12 @@ class _Filler:
         is_gap = np.isnan(values)
         if is_gap.all():
             raise self.refusal(name, slice(0, len(values)), "in every row")
-        gaps = runs(is_gap & matters)
-        for gap in gaps:
+        for gap in runs(is_gap & matters):
             self.admit(name, gap)
         if self.spans_s @ (is_gap & matters) > MOST_BRIDGED * (self.spans_s @ matters):
             # A logger may read one channel less often than the others.
-            is_faulty = self.columns.causes[name][is_gap & matters] != Cause.EMPTY_CELL
-            if is_faulty.any():
-                raise self.refusal(name, gaps[int(is_faulty.argmax()) % len(gaps)], "too often")
+            for gap in runs(is_gap & matters & (self.columns.causes[name] != Cause.EMPTY_CELL)):
+                raise self.refusal(name, gap, "too often")
         values[is_gap] = np.interp(times[is_gap], times[~is_gap], values[~is_gap])
 
 
@@ -180,13 +178,12 @@ def fill_gaps(
     is_lost[rows] = columns.lost[1:] > 0
     for name in (each for each in columns.causes if each in columns.values):
         is_gap = np.isnan(columns.values[name])
-        if name in counters:
+        if name in counters or name == "stored":
             # A count loses nothing in a gap, unless that reaches the log's start or end.
-            is_outer = (
-                np.logical_and.accumulate(is_gap) | np.logical_and.accumulate(is_gap[::-1])[::-1]
-            )
+            is_outer = np.logical_and.accumulate(is_gap)
+            is_outer |= np.logical_and.accumulate(is_gap[::-1])[::-1]
             filler.fill(name, is_tested & is_outer & (columns.causes[name] != Cause.EMPTY_CELL))
-        elif name in ("room", "stored"):
+        elif name == "room":
             filler.fill(name, np.zeros(len(spans_s), bool))
         else:
             matters = is_tested & (filler.is_open if name in ("inlet", "outlet") else True)

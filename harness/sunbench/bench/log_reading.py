@@ -18,6 +18,7 @@ from ..files.log_table import Clock
 from ..files.meters import counted_rate
 from ..files.quantities import AIR, POWER, TAP_FLOW, WATER, Quantity
 from ..files.readings import Columns
+from ..files.rows import runs
 from ..files.sheet import key
 from ..notices import Kind, Notice, notices_of
 from .log import LEAST_PEAK_POWER, STAGES, Log
@@ -54,6 +55,10 @@ def _stages(columns: Columns) -> NDArray[np.str_]:
     ((texts, numbers),) = columns.words.values()
     by_key = {key(stage): stage for stage in STAGES}
     stages = np.array([by_key.get(key(text), "") for text in texts])[numbers]
+    for gap in runs(np.array([not text.strip() for text in texts])[numbers]):
+        # Where the stage changes in a gap, nothing tells when.
+        if gap.start and gap.stop < len(stages) and stages[gap.start - 1] == stages[gap.stop]:
+            stages[gap] = stages[gap.stop]
     for row in np.flatnonzero(stages == "")[:1]:
         text = texts[numbers[row]].strip()
         cause = f"there is no stage {text!r}.{suggestion(text, STAGES)}"

@@ -15,7 +15,7 @@ from .gaps import Cause, tally
 from .keys import Text, TomlTable
 from .labview import X_HEADING
 from .log_cells import TEXT
-from .log_file import Wanted
+from .log_harvest import Wanted
 from .log_table import Clock, LogTable, read_log_table
 from .numbers import Range
 from .quantities import TIME, Quantity

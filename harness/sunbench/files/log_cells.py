@@ -4,13 +4,17 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import chain
+from pathlib import Path
 
 import numpy as np
 
 from sunbench_profiles.climates import Series
 
-from .numbers import decimal_mark, parse_number
-from .rows import Mask
+from ..errors import InputError
+from .log_text import blocks_of
+from .numbers import TWO_FACED, decimal_mark, parse_number
+from .rows import Lines, Mask
 from .sheet import GAPS, Row, split_line
 
 # A cell of text is held as infinity, and an empty one as NaN.
@@ -59,6 +63,40 @@ def numbers_of(cells: Sequence[str], mark: str) -> Series:
         value = np.nan if cell.strip() in EMPTY else parse_number(cell.strip(), mark)
         known[cell] = TEXT if value is None else value
     return np.array([known[cell] for cell in cells], float)
+
+
+class NumberReader:
+    """Reads the numbers of one file, with the decimal mark that it proves."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._mark: str | None = None
+        self._is_sought = False  # in the whole file
+
+    def settle_mark(self, rows: Sequence[Sequence[str]], separator: str | None) -> None:
+        """Find the decimal mark, in these rows or else anywhere in the file."""
+        if self._mark or self._is_sought:
+            return
+        self._mark = commonest_mark(chain.from_iterable(rows[:: len(rows) // 200 + 1]))
+        if self._mark is None and separator not in (",", None):
+            self._is_sought = True
+            marks = (
+                commonest_mark(cell for line in block for cell in cells_of(line, separator))
+                for block in blocks_of(self._path)
+            )
+            self._mark = next(filter(None, marks), None)
+
+    def read(self, name: str, cells: Sequence[str], lines: Lines) -> Series:
+        """Return the numbers in a column's cells, unless one can be read in two ways."""
+        if self._mark is None and self._is_sought:
+            for cell, line in zip(cells, lines, strict=True):
+                if TWO_FACED.fullmatch(cell.strip()):
+                    raise InputError(
+                        f"{self._path}, line {line}: {name} is {cell}, and nothing in the file "
+                        "tells whether that is a fraction or thousands. Write it without a "
+                        "thousands separator, or with one more decimal."
+                    )
+        return numbers_of(cells, self._mark or ".")
 
 
 def are_overlong(rows: Sequence[Sequence[str]], width: int) -> Mask:

@@ -43,7 +43,9 @@ def local_to_utc_s(times_s: Series, zone: str) -> Series:
     local = pd.DatetimeIndex(whole.astype("datetime64[s]"))
     earlier, later = np.sort(
         [
-            (local.tz_localize(ZoneInfo(zone), np.full(len(local), is_summer), "NaT").values)
+            local.tz_localize(ZoneInfo(zone), np.full(len(local), is_summer), "NaT")
+            .tz_convert(None)
+            .to_numpy()
             for is_summer in (True, False)
         ],
         axis=0,

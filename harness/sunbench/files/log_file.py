@@ -1,8 +1,7 @@
 """One file of a log, read into numbers. Rows that cannot be trusted are set aside."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +12,8 @@ from ..errors import InputError
 from . import log_cells
 from .gaps import Cause
 from .labview import HEADER_KEYS, X_HEADING, RowClock
-from .log_cells import cells_of, commonest_mark, numbers_of, trimmed_rows
+from .log_cells import NumberReader, cells_of, trimmed_rows
+from .log_harvest import Harvest, Wanted
 from .log_headings import (
     TOP_ROWS,
     Headings,
@@ -22,9 +22,8 @@ from .log_headings import (
     holds_values,
     stamp_columns,
 )
-from .log_stamps import Calendar, date_in_name, is_time_of_day
+from .log_stamps import date_in_name, is_time_of_day
 from .log_text import MOST_LOG_ROWS, blocks_of
-from .numbers import TWO_FACED
 from .rows import Lines, Mask
 from .sheet import Row, is_comment, key, separator_of
 
@@ -36,40 +35,13 @@ class NoTableError(InputError):
     """A file holds no rows of a log."""
 
 
-@dataclass(frozen=True)
-class Wanted:
-    """The headings to read. The first of `time` that a file has gives its time."""
-
-    time: tuple[str, ...]
-    is_count: bool  # whatever its heading
-    numbers: tuple[str, ...]
-    words: tuple[str, ...] = ()
-
-
-@dataclass
-class Harvest:
-    """What the files of a log have given so far, in blocks."""
-
-    calendar: Calendar = field(default_factory=Calendar)
-    lines: list[Lines] = field(default_factory=list)
-    stamps: list[Series] = field(default_factory=list)  # as `Calendar.read` gives them
-    cells: dict[str, list[Series]] = field(default_factory=dict)
-    words: dict[str, int] = field(default_factory=dict)  # the number that stands for each
-    found: set[str] = field(default_factory=set)  # the wanted headings that some file has
-    headings: Row | None = None
-    count_heading: str | None = None  # of a time that is a number
-    dropped: list[tuple[int, Cause]] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
-
-
 class FileReader:
     """Adds a file's rows to a harvest. `base` is added to the numbers of its lines."""
 
     def __init__(self, path: Path, base: int, wanted: Wanted, harvest: Harvest) -> None:
         self._path, self._base, self._wanted, self._harvest = path, base, wanted, harvest
         self._separator: str | None = None
-        self._mark: str | None = None
-        self._is_mark_sought = False
+        self._numbers = NumberReader(path)
         self._row_clock = RowClock()
         self._columns: dict[str, int] = {}
         self._time: tuple[int, ...] = ()  # no column if the rows are counted
@@ -139,7 +111,7 @@ class FileReader:
             name: at for name in (*wanted.numbers, *wanted.words) if (at := index(name)) is not None
         }
         below = [row.cells for row in rows if row.line > headings.main.line]
-        sample = list(filter(holds_values, below))[:SAMPLE]
+        sample = list(islice(filter(_is_reading, below), SAMPLE))
         name = next((each for each in wanted.time if headings.matches(each)), None)
         at = index(name) if name else None
         self._is_count = wanted.is_count or key(name or "") in ("times", key(X_HEADING))
@@ -186,42 +158,17 @@ class FileReader:
             start = index + 1
         self._read_rows(lines[start:], first + start, is_last)
 
-    def _settle_mark(self, rows: Sequence[Sequence[str]]) -> None:
-        """Find the decimal mark, in these rows or else anywhere in the file."""
-        if self._mark or self._is_mark_sought:
-            return
-        self._mark = commonest_mark(chain.from_iterable(rows[:: len(rows) // SAMPLE + 1]))
-        if self._mark is None and self._separator not in (",", None):
-            self._is_mark_sought = True
-            for block in blocks_of(self._path):
-                cells = (cell for line in block for cell in cells_of(line, self._separator))
-                if mark := commonest_mark(cells):
-                    self._mark = mark
-                    return
-
-    def _numbers(self, name: str, cells: Sequence[str], lines: Lines) -> Series:
-        if self._mark is None and self._is_mark_sought:
-            for cell, line in zip(cells, lines, strict=True):
-                if TWO_FACED.fullmatch(cell.strip()):
-                    raise self._error(
-                        f"{name} is {cell}, and nothing in the file tells whether that is a "
-                        "fraction or thousands. Write it without a thousands separator, or with "
-                        "one more decimal",
-                        int(line),
-                    )
-        return numbers_of(cells, self._mark or ".")
-
     def _stamps(self, rows: Sequence[Sequence[str]], lines: Lines, is_nul: Mask) -> Series:
         stamps = np.zeros((len(rows), 3))
         if not self._time:
-            is_row = np.array([holds_values(row) and row[0] not in HEADER_KEYS for row in rows])
+            is_row = np.array([_is_reading(row) for row in rows])
             stamps[:, 1] = np.nan
             stamps[is_row | is_nul, 1] = self._row_clock.times_s(int((is_row | is_nul).sum()))
             stamps[~is_row, 1] = np.nan
             return stamps
         texts = _column(rows, self._time[0])
         if self._is_count:
-            stamps[:, 1] = self._numbers("the time", texts, lines)
+            stamps[:, 1] = self._numbers.read("the time", texts, lines)
             return stamps
         if self._time[1:]:
             pairs = zip(texts, _column(rows, self._time[1]), strict=True)
@@ -267,7 +214,7 @@ class FileReader:
         is_nul = np.array(["\0" in text for text in texts])
         # A logger that starts again writes its next row straight after the NUL bytes.
         rows = [cells_of(text.rpartition("\0")[2], self._separator) for text in texts]
-        self._settle_mark(rows)
+        self._numbers.settle_mark(rows, self._separator)
         stamps = self._stamps(rows, lines, is_nul)
         is_dated = np.isfinite(stamps[:, :2]).all(axis=1)
         is_dated &= np.array([not text.startswith(("#", "*")) for text in texts])
@@ -300,8 +247,12 @@ class FileReader:
                     [words.setdefault(cell[:40], len(words)) for cell in cells], float
                 )
             else:
-                values = self._numbers(name, _column(rows, self._columns[name]), lines)
+                values = self._numbers.read(name, _column(rows, self._columns[name]), lines)
             self._harvest.cells.setdefault(name, []).append(values)
+
+
+def _is_reading(cells: Sequence[str]) -> bool:
+    return holds_values(cells) and cells[0] not in HEADER_KEYS
 
 
 def _column(rows: Sequence[Sequence[str]], index: int) -> list[str]:

@@ -59,7 +59,7 @@ def headings_at(rows: Sequence[Row], index: int) -> Headings:
         row
         for row in rows[max(index - 1, 0) : index]
         if not holds_values(row.cells)
-        and any(row.cells[1:])
+        and (any(row.cells[1:]) or not main.cells[0])
         and len(row.cells) <= len(main.cells) + 1
     ]
     below = []

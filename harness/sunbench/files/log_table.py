@@ -11,7 +11,8 @@ from sunbench_profiles.climates import Series
 from . import log_clock, log_order
 from .gaps import Cause, counted
 from .log_clock import HOUR
-from .log_file import FileReader, Harvest, NoTableError, Wanted
+from .log_file import FileReader, NoTableError
+from .log_harvest import Harvest, Wanted
 from .log_stamps import DateOrder
 from .log_text import Source, source_of_log
 from .rows import LINES_PER_FILE, MOST_NAMED, Lines, Mask, runs

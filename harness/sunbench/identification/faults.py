@@ -23,6 +23,7 @@ SPIKE_K = 3.0
 SPIKE_W_M2 = 300.0
 DROP_TO_ZERO_K = 10.0
 IDLE_SHARE = 0.01  # of a collector's full flow; less is the meter's offset
+BEYOND_PUMP = 4.0  # times the flow that a collector exceeds in a twentieth of its running time
 BACKWARDS_KG_S = 0.05
 # From a turnover of the store in four days to one in 20 s; for a collector, per m².
 COLLECTOR_FLOWS, STORE_FLOWS = (5e-4, 0.3), (3e-6, 0.05)
@@ -59,6 +60,8 @@ def _check_flow(columns: Columns, port: Port, device: Device) -> None:
         ):
             raise _unlikely(columns, name, int(np.nanargmax(flow)), span, "kg/s")
         columns.mark(name, is_high, Cause.STRAY_VALUE)
+        if device.kind == "collector" and (running := flow[flow > span[0]]).size:
+            columns.mark(name, flow > BEYOND_PUMP * np.percentile(running, 95), Cause.STRAY_VALUE)
     full = _sustained(flow)
     is_backwards = flow < -max(BACKWARDS_KG_S, 0.05 * full)
     if is_backwards.sum() > max((flow > 0.05 * full).sum(), 0.02 * len(flow)) and not full > 0.05:
@@ -147,9 +150,9 @@ def _mark_port(columns: Columns, port: Port, device: Device, is_running: Mask) -
     if device.kind == "collector" and "outdoor" in values and "irradiance" in values:
         # Heat that the air cannot have given shows that the dark is the pyranometer's.
         gains = is_flowing & (outlet > inlet + 2) & (outlet > values["outdoor"] + 5)
-        for run in runs(gains & (sun < DARK_W_M2)):
+        for run in runs(is_flowing & (sun < DARK_W_M2)):
             seconds = columns.times_s[run.stop - 1] - columns.times_s[run.start]
-            if run.stop - run.start >= DEAD_ROWS and seconds > 3600:
+            if gains[run].sum() >= DEAD_ROWS and gains[run].mean() > 0.5 and seconds > 3600:
                 is_dead = np.zeros(len(sun), bool)
                 is_dead[run] = True
                 columns.mark("irradiance", is_dead, Cause.DEAD_SENSOR)
