@@ -66,6 +66,9 @@ def lost_rows(times_s: Series, follows_fault: Mask) -> NDArray[np.int64]:
     around = np.array([np.r_[steps[1], steps[:-1]], np.r_[steps[1:], steps[-2]]])
     usual = np.median(steps)
     is_even = (abs(steps - usual) < 0.25 * usual).mean() >= EVEN_SHARE
-    is_lone = is_even & (steps > LOST_ROW * around.max(axis=0)) & (around.max(axis=0) < 3 * usual)
+    is_lone = is_even & (steps > LOST_ROW * np.maximum(around.max(axis=0), usual))
+    is_lone &= around.max(axis=0) < 3 * usual
+    # A slower rate may have begun in the last step, or ended in the first.
+    is_lone[[0, -1]] &= steps[[0, -1]] > 5 * usual
     is_lost = is_lone | (follows_fault & (steps > LOST_ROW * around.min(axis=0)))
     return np.where(is_lost, np.rint(steps / around.min(axis=0)) - 1, 0).astype(np.int64)

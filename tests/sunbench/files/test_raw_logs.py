@@ -168,6 +168,15 @@ def test_a_log_without_summer_time_is_refused_in_a_zone_that_has_it(tmp_path):
         read(tmp_path, [HEADING, *rows_of(moments("2021-03-27 22:00"))], time_zone="Europe/Vienna")
 
 
+@pytest.mark.parametrize(
+    ("steps", "lost"),
+    [([10, 30, 10], 2), ([1, 1, 10, 1, 1], 0), ([60, 60, 10], 0), ([10, 20], 0), ([10, 100], 9)],
+)
+def test_only_a_lone_long_step_is_missing_rows(tmp_path, steps, lost):
+    lines = ["time_s,room_c", *(f"{time},20" for time in np.cumsum([10] * 60 + steps))]
+    assert read(tmp_path, lines).lost.sum() == lost
+
+
 SPOILERS = {
     Cause.NUL_BYTES: lambda row, cut: [row[:cut] + "\0" * 500],
     Cause.TORN_ROW: lambda row, cut: [row[:cut] if cut % 2 else row[:cut] + ";" + row],
