@@ -19,6 +19,7 @@ LONGEST_GAP = 10.0  # [s] that is bridged wherever it lies
 LONGEST_QUIET_GAP = 120.0  # [s] with the tap shut and the power steady on both sides
 MOST_DOUBT = 0.01  # of the logged energy, which such gaps could hide at full power
 MOST_BRIDGED = 0.1  # of the time in which a reading matters
+SPIKE_POWER = 5.0  # times all other rows; a heat pump's booster stays below this
 POWERS = ("electric", "fuel", "solar", "preheated")
 
 
@@ -34,7 +35,11 @@ def _mark_faults(columns: Columns, counters: Collection[str]) -> None:
         elif name in ("electric", "fuel"):
             is_burst = spike_heights(values, LEAST_PEAK_POWER, 5, anywhere, 1) > 0
             usual = np.nan_to_num(values[~is_burst]).max()
-            is_spike = is_burst & (values > 2 * usual) & (usual > LEAST_PEAK_POWER)
+            is_spike = is_burst & (values > SPIKE_POWER * usual) & (usual > LEAST_PEAK_POWER)
+            if "flow" not in counters:  # a draw of one row may well take that power
+                is_spike &= ~(columns.values["flow"] > LARGEST_ZERO) | (
+                    values > 2 * SPIKE_POWER * usual
+                )
             columns.mark(name, is_spike, Cause.SPIKE)
         if name in ("electric", "fuel", "flow") and name not in counters:
             is_dead = ~anywhere
