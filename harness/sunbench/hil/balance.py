@@ -15,6 +15,7 @@ from .signals import Trip, TripError
 
 SMOOTHING_S = 3.0
 PERSISTENCE_S = 8.0
+FLUSHING_S = 15.0  # after the pump starts again, while what stood in the heater comes out
 DELAY_SHARE = 1 / 6  # of the longest lag
 LEAST_GAIN, MOST_GAIN = 0.35, 1.45  # wide enough for glycol and a poor flow meter together
 LOSS_W_K, ROOM_C = 1.5, 20.0  # of the heater's casing
@@ -30,7 +31,7 @@ class Band:
     def __init__(self, lag_s: float, *start: float) -> None:
         self._lag, self._time = lag_s, 0.0
         self.low, self.high = min(start), max(start)
-        self._recent = deque((0.0, each) for each in start)
+        self._recent = deque((SMOOTHING_S, each) for each in start)
 
     def follow(self, value: float, duration: float) -> None:
         """Take in the value of the last `duration` s."""
@@ -55,6 +56,7 @@ class Balance:
         self._smooth: list[float] = []  # inlet, outlet, power and its rise; empty without flow
         self._inlet = self._rise = Band(limits.heater_lag_s, 0.0)
         self._zero = 0.0  # what the sensors showed without heat, if that was below zero [K]
+        self._flushing_s = 0.0
         self._suspect_s, self._suspect_periods = 0.0, 0
 
     def allow_for_a_gap(self) -> None:
@@ -66,7 +68,9 @@ class Balance:
         self._inlet = Band(self._limits.heater_lag_s, inlet, outlet)
         self._rise = Band(self._limits.heater_lag_s, 0.0)
         self._smooth = [inlet, outlet, 0.0, 0.0]
-        self._zero = min(max(outlet - inlet, -self._error), self._zero)
+        # A heater that is still warm hides the sensors' own difference.
+        shown = outlet - inlet if outlet - inlet < self._error else -self._error / 2
+        self._zero = min(max(shown, -self._error), self._zero)
         self._suspect_s, self._suspect_periods = 0.0, 0
 
     def _fault(self, rate: float) -> tuple[Trip, str] | None:
@@ -91,10 +95,13 @@ class Balance:
         rate = readings["loop_flow"] / 60 * WATER_SPECIFIC_HEAT
         if readings["loop_flow"] < self._limits.least_flow_l_min:
             self._power.follow(power_w, duration)
-            self._smooth = []
+            self._smooth, self._flushing_s = [], FLUSHING_S
             return
         if not self._smooth:
             self._start(inlet, outlet)
+        if self._flushing_s > 0:
+            self._flushing_s -= duration
+            self._inlet = Band(self._limits.heater_lag_s, self._inlet.low, self._inlet.high, outlet)
         share, given = _share(duration, SMOOTHING_S), (inlet, outlet, power_w, power_w / rate)
         self._smooth = [a + (b - a) * share for a, b in zip(self._smooth, given, strict=True)]
         for band, index in ((self._inlet, 0), (self._power, 2), (self._rise, 3)):

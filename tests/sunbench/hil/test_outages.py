@@ -63,6 +63,7 @@ def test_without_readings_the_heater_goes_off_and_then_trips(tmp_path, clock, de
 def test_a_rig_that_is_always_too_slow_trips(tmp_path, clock, device):
     device.fault = between(clock, 2, 99, SLOW, [4])
     assert run_for(tmp_path, 60, modbus=device.table()).ending.trip is Trip.OVERRUN
+    assert 12 <= clock.now <= 15  # the ten seconds of patience, and the answer under way
 
 
 def test_the_limits_are_watched_while_writes_fail(tmp_path, clock, device):

@@ -78,6 +78,13 @@ def test_a_fault_trips_within_a_minute(clock, at, rig, trait, sound, faulty, pow
     assert kind is expected
 
 
+def test_hot_water_that_stood_in_the_heater_is_no_fault(clock):
+    def slug(time):
+        return 12 * math.exp(-(time - 105) / 20) if time >= 105 else 0
+
+    assert first_trip(clock, lambda _: 0, 300, flow=step(0, 3, 100), bias=slug) is None
+
+
 def test_a_stuck_heater_ends_the_test_and_the_operator_is_told(tmp_path, clock):
     ending = run_for(tmp_path, 90, Plant(clock, stuck_w=3000), start_h=1).ending
     assert ending.trip is Trip.HEATER_STUCK

@@ -129,5 +129,5 @@ def test_no_run_starts_while_a_rig_that_was_left_on_refuses_to_go_off(tmp_path, 
 def test_a_trip_leaves_the_collector_sensor_cold(tmp_path, device, keys, word):
     device.plant.traits["flow"] = lambda time: 3 * (time < 3)
     write = WRITE | {"collector_sensor": SET_POINT | keys}
-    assert run_for(tmp_path, 9, modbus=device.table(write=write)).ending.trip
+    assert "low flow" in run_for(tmp_path, 9, modbus=device.table(write=write)).ending.cause
     assert device[1] == word
