@@ -164,14 +164,23 @@ def fit_study(study: Study, engine: str | None, predict: bool, progress: Progres
         simulate = configure(dict(zip(names, found.values.tolist(), strict=True)))
         modelled = [(each, each.modelled(simulate)) for each in comparisons]
         periods: tuple[Period, ...] = ()
-        scatter, correlation = None, correlation_of(found.covariance)
+        scatter, narrow = None, found
         if calendar:
             slopes = _slopes(study, configure, comparisons, found, threads)
             periods, scatter, found = by_period(
                 calendar, modelled, fitted_count, slopes, study.free, found
             )
 
-    parameters = fitted_parameters(study.free, found, scatter)
+    # Whether the data determine a parameter is apart from how the device changes with time.
+    parameters = tuple(
+        replace(wide, determined=each.determined)
+        for wide, each in zip(
+            fitted_parameters(study.free, found, scatter),
+            fitted_parameters(study.free, narrow),
+            strict=True,
+        )
+    )
+    correlation = correlation_of(narrow.covariance)
     notices = [*_study_notices(study), *parameter_notices(parameters, correlation)]
     notices += [ROWS_NOTICE] * has_rows + list(drift_notices(periods))
     if file.model == "collector" and study.free:
