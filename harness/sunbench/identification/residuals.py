@@ -8,6 +8,7 @@ from scipy.ndimage import gaussian_filter1d
 from sunbench_fmu.units import KILOWATT_HOUR
 from sunbench_profiles.climates import Series
 
+from ..files.gaps import Gaps
 from ..files.rows import name_lines, runs
 from ..notices import Kind, Notice
 from .logs import Log, Stretch
@@ -49,6 +50,7 @@ class Agreement:
     rms_w: float
     energies: dict[str, Energies]
     curves: dict[str, Curves]
+    gaps: Gaps
 
 
 class Filter:
@@ -141,22 +143,26 @@ class Comparison:
             error = 100 * (found - heat) / abs(heat) if abs(heat) > minor else None
             energies[port] = Energies(heat, found, error)
         rms = root_mean_square(self.residuals(modelled))
-        return Agreement(self.log.name, rms, energies, self._curves(modelled))
+        return Agreement(self.log.name, rms, energies, self._curves(modelled), self.log.gaps)
 
     def outliers(self, modelled: list[Heat], typical_w: float) -> list[Notice]:
         """Name the rows that the model misses by far more than the rest, as at a failed sensor."""
-        notices = []
-        for stretch, heat, filters in zip(self.log.stretches, modelled, self.filters, strict=True):
-            for port, each in filters.items():
-                measured, found = each.smooth(stretch.heat_j[port]), each.smooth(heat[port])
-                scale = max(abs(measured).max(), abs(found).max())
-                is_far = abs(found - measured) > max(OUTLYING * typical_w, NOTABLE_MISFIT * scale)
-                if far := runs(is_far[each.samples] & stretch.counted):
-                    text = (
-                        f"{self.log.name}, {name_lines(stretch.lines, far)}: the model misses "
-                        f"{port} by far more than elsewhere. Check the sensors there, and before."
-                    )
-                    notices.append(Notice(Kind.LOG, text))
+        notices, stretches = [], self.log.stretches
+        lines = np.concatenate([each.lines for each in stretches])
+        for port, curves in self._curves(modelled).items():
+            scale = max(abs(curves.measured_w).max(), abs(curves.modelled_w).max())
+            limit = max(OUTLYING * typical_w, NOTABLE_MISFIT * scale)
+            is_far = [
+                (abs(by[port].smooth(heat[port] - each.heat_j[port])) > limit)[by[port].samples]
+                & each.counted
+                for each, heat, by in zip(stretches, modelled, self.filters, strict=True)
+            ]
+            if far := runs(np.concatenate(is_far)):
+                text = (
+                    f"{self.log.name}, {name_lines(lines, far, self.log.files)}: the model misses "
+                    f"{port} by far more than elsewhere. Check the sensors there, and before."
+                )
+                notices.append(Notice(Kind.LOG, text))
         return notices
 
 

@@ -10,7 +10,7 @@ from ..identification.fitting import Fit
 from ..identification.parameters import FittedParameter
 from ..identification.residuals import Agreement
 from ..notices import texts
-from . import periods, prediction
+from . import gaps, periods, prediction
 from .content import Column, Content, Part, Picture, Sentences, Shown, Table, column, listed
 from .documents import stamp
 from .plots import PALETTE
@@ -69,7 +69,8 @@ def _parameter_entry(parameter: FittedParameter) -> dict[str, Cell]:
 
 def _log_entry(agreement: Agreement) -> dict[str, object]:
     connections = {port: asdict(each) for port, each in agreement.energies.items()}
-    return {"log": agreement.log, "rms_w": agreement.rms_w, "connections": connections}
+    entry = {"log": agreement.log, "rms_w": agreement.rms_w, "connections": connections}
+    return entry | {"gaps": gaps.document(agreement.gaps)}
 
 
 def document(fit: Fit) -> dict[str, object]:
@@ -171,7 +172,9 @@ def content(fit: Fit) -> Content:
     parts: list[Part] = [Sentences([f"The model ran on the engine {fit.engine}."])]
     if fit.parameters:
         parts += [_parameters(fit), _correlation(fit)]
-    parts += [_energies(fit), *periods.parts(fit), *_power_pictures(fit)]
+    parts += [_energies(fit), *periods.parts(fit)]
+    parts += gaps.parts([(each.log, each.gaps) for each in (*fit.fitted, *fit.verified)])
+    parts += _power_pictures(fit)
     if fit.prediction:
         parts += prediction.parts(fit.prediction)
     return Content(f"Fit: {fit.file.name}", lead, fit.notices, parts)
