@@ -20,7 +20,8 @@ from .sun import diffuse_in_plane, sun_position
 ROWS_NOTICE = Notice(
     Kind.METHOD,
     "The logged irradiance is taken to be that of an open plane, as on top of the first row. The "
-    "model gets the mean light on all rows, which are taken to be long and on level ground.",
+    "model gets the mean light on all rows, which are taken to be long and on level ground. "
+    "Without a column of diffuse irradiance, that part is estimated.",
 )
 
 

@@ -134,6 +134,12 @@ def _intervals(columns: Columns, file: FitFile) -> tuple[Series, Series, Mask]:
 def _notices(source: LogSource, log: Log) -> list[Notice]:
     notices = notices_of(Kind.QUOTED, source.columns.remarks)
     notices += notices_of(Kind.LOG, (f"{log.path.name}: {each}." for each in source.columns.notes))
+    if "diffuse" in source.angles:
+        text = (
+            f"{log.path.name} has no diffuse irradiance, so that is estimated from the total by "
+            "Erbs' correlation. The optics are then less certain than their intervals say."
+        )
+        notices.append(Notice(Kind.ASSUMED, text))
     if unused := " or ".join(source.unused):
         text = f"The model has no term for {unused}, so the logs' values are not used."
         notices.append(Notice(Kind.NOT_MODELLED, text))

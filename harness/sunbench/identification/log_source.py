@@ -32,8 +32,9 @@ class LogSource:
 
 
 def _from_the_sun(device: Device) -> list[str]:
-    """Return the needed angles that the sun's position gives, if a log lacks them."""
+    """Return what is needed and follows from the sun's position, if a log lacks it."""
     angles = ["incidence_angle", *(["transversal_angle"] if device.tube_direction else [])]
+    angles.append("diffuse")
     return [name for name in angles if name in device.needs]
 
 

@@ -1,4 +1,4 @@
-"""The sun's angles on a collector, for a log that does not hold them."""
+"""The sun's angles on a collector and the diffuse light, for a log that does not hold them."""
 
 import numpy as np
 
@@ -9,23 +9,8 @@ from ..files.readings import Columns
 from ..files.rows import Mask, runs
 from .file import Site
 
-ROWS_AT_ONCE = 50_000  # pvlib holds hundreds of numbers for each
 NIGHT_ZENITH_DEG = 96.0
 SUNSHINE_W_M2 = 100.0
-
-
-def _sun_position(site: Site, utc_s: Series) -> tuple[Series, Series]:
-    """Return the sun's apparent zenith angle and its azimuth [°]."""
-    import pandas as pd
-    from pvlib import solarposition
-
-    parts = []
-    for first in range(0, len(utc_s), ROWS_AT_ONCE):
-        moments = pd.to_datetime(utc_s[first : first + ROWS_AT_ONCE], unit="s", utc=True)
-        sun = solarposition.get_solarposition(moments, site.latitude_deg, site.longitude_deg)
-        parts.append(sun[["apparent_zenith", "azimuth"]].to_numpy())
-    zenith, azimuth = np.concatenate(parts).T
-    return zenith, azimuth
 
 
 def _check_night(columns: Columns, rows: Mask, zenith_deg: Series) -> None:
@@ -55,18 +40,26 @@ def add_sun_angles(
     """Work out, in some rows, the incidence angle θ or the transversal angle θT of tubes [rad].
 
     tan θT = |s|/cos θ, with the part s of the unit vector to the sun that lies across the tubes.
+    If `names` holds the diffuse irradiance, that is estimated too.
     """
-    from pvlib import irradiance
+    from .sun import diffuse_in_plane, sun_position
 
-    given = site.model_dump(exclude={"time_zone"}) | {"utc_offset_h": columns.utc_offset_h}
+    given = site.model_dump(exclude={"time_zone"})
+    given["utc_offset_h"] = columns.utc_offset_h
     missing = [f"site.{key}" for key, value in given.items() if value is None]
     if missing or not columns.has_dates:
         lacking = ", ".join(missing) if columns.has_dates else "dates in its time column"
         lacking = lacking.replace("utc_offset_h", "utc_offset_h or site.time_zone")
         raise columns.sheet.error(f"has no {names[0]}, and working that out needs {lacking}")
-    zenith, azimuth = _sun_position(site, middles_s[rows] - 3600 * (columns.utc_offset_h or 0))
+    utc_s = middles_s[rows] - 3600 * given["utc_offset_h"]
+    sun = sun_position(utc_s, given["latitude_deg"], given["longitude_deg"])
+    zenith, azimuth, plane = (
+        sun.zenith_deg,
+        sun.azimuth_deg,
+        (given["tilt_deg"], given["azimuth_deg"]),
+    )
     _check_night(columns, rows, zenith)
-    incidence = np.radians(irradiance.aoi(site.tilt_deg, site.azimuth_deg, zenith, azimuth))
+    incidence = np.radians(sun.incidence(*plane))
     across = abs(np.sin(np.radians(zenith)) * np.sin(np.radians(azimuth - (site.azimuth_deg or 0))))
     if tubes == "horizontal":
         across = np.sqrt(np.maximum(np.sin(incidence) ** 2 - across**2, 0))
@@ -74,5 +67,8 @@ def add_sun_angles(
         "incidence_angle": incidence,
         "transversal_angle": np.arctan2(across, np.cos(incidence)),
     }
+    if "diffuse" in names:
+        total = np.maximum(np.nan_to_num(columns.values["irradiance"][rows]), 0)
+        angles["diffuse"] = diffuse_in_plane(total, sun, *plane)
     for name in names:
         columns.values.setdefault(name, np.zeros(len(rows)))[rows] = angles[name]

@@ -46,8 +46,9 @@ def fitted(folder, clean, *, spacing=None, known=None, **keys):
             "irradiance_w_m2": beam,
             "outdoor_c": air,
         }
-    ).round(3).to_csv(folder / "log.csv", index=False)
+    ).to_csv(folder / "log.csv", index=False, float_format="%.3f")
     declared = {"area_m2": AREA, "a2_w_m2_k2": 0, "iam_50": 1, **(known or {})}
+    declared = {key: value for key, value in declared.items() if value is not None}
     file = {"format": 1, "model": "collector", "logs": ["log.csv"], "free": FREE, "starts": 1}
     file |= {"set": {"collector": declared}, "site": SITE | {"utc_offset_h": 0}}
     file["columns"] = {"diffuse": {"value": 0, "unit": "W/m2"}}
@@ -105,6 +106,13 @@ def test_rows_without_a_site_are_refused(tmp_path):
     rows = {"rows": 5, "slant_height_m": 2, "row_spacing_m": 3}
     with pytest.raises(sunbench.InputError, match=r"collector.rows needs .*\[site\]"):
         fitted(tmp_path, np.ones_like, known=rows, site={})
+
+
+def test_a_log_without_diffuse_light_gets_an_estimate_and_a_notice(tmp_path):
+    optics = {"iam_50": None, "b0": 0, "diffuse_modifier": 1}
+    found = fitted(tmp_path, np.ones_like, known=optics, columns={})
+    assert found["parameters"]["collector.eta0"]["value"] == approx(ETA0, abs=0.001)
+    assert "Erbs" in str(found["notices"])
 
 
 def test_the_diffuse_part_is_recovered_from_the_plane_s_total():
