@@ -33,6 +33,11 @@ class Flaw(Enum):
     LENGTH = auto()  # a stage was too short, or ended before it had settled
     ENERGY_BALANCE = auto()  # more heat was drawn than went in
     END_STATE = auto()  # the tank was not recharged
+    RIG_HEATER = auto()  # the collector simulator did not give the heat that it was told to
+
+
+# Starts the remark by which a rig marks its log as spoilt.
+SPOILT_MARK = "The test is not valid. "
 
 
 class Verdict(Enum):

@@ -9,7 +9,7 @@ from ..files.gaps import Gaps
 from ..notices import Kind, Notice, distinct, notices_of
 from .cleaning import cleaned
 from .evaluation import further_stages, unjudged
-from .findings import Failure, Findings, Flaw, FurtherFindings, Verdict
+from .findings import SPOILT_MARK, Failure, Findings, Flaw, FurtherFindings, Verdict
 from .log import LEAST_PEAK_POWER, Log
 from .matching import InvalidTestError, LogError
 from .openings import openings_of
@@ -145,6 +145,11 @@ def outcome_of(
     log, repairs = cleaned(log)
     found = _findings(log, procedure, profile)
     faults = list(condition_faults(log, TOLERANCES[procedure]))
+    faults += (
+        Failure(Flaw.RIG_HEATER, each.text.removeprefix(SPOILT_MARK))
+        for each in notices
+        if each.kind is Kind.QUOTED and each.text.startswith(SPOILT_MARK)
+    )
     if not _is_flawed(found):
         flaws = (each for each in faults if isinstance(each, Failure))
         found = replace(found, failure=next(flaws, found.failure))

@@ -8,6 +8,7 @@ import numpy as np
 
 from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT
 
+from ..bench.findings import SPOILT_MARK
 from ..notices import Kind, Notice
 
 # Each pair is tried as two lags in a row [s]. The second stands for a delay or a slow sensor.
@@ -39,7 +40,7 @@ class Delivered:
             "meter, a sensor or the fluid is not as stated."
         )
         if not self.is_within(tolerance):
-            text = f"The test is not valid. {text} The limit is ±{tolerance:.0%}."
+            text = f"{SPOILT_MARK}{text} The limit is ±{tolerance:.0%}."
         return [Notice(Kind.UNMET, text)]
 
 

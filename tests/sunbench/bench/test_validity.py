@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sunbench.bench.findings import FailureKind, Flaw
+from sunbench.bench.findings import SPOILT_MARK, Failure, FailureKind, Flaw
 from sunbench.bench.outcome import outcome_of
+from sunbench.notices import Kind, Notice
 from sunbench_profiles.tapping import tapping_profile
 from support import HOUR
 from support.bench_logs import XS, Row, log_of, period, water
@@ -108,3 +109,12 @@ def test_a_day_left_out_of_the_smart_week_is_no_saving():
 def test_rows_that_hide_the_draws_do_not_blame_the_device():
     log, _ = lab_test("G.1", "S", Lab(row_s=120, lag_s=1))
     assert kind(log, "G.1", tapping_profile("S")) is Flaw.LONG_ROWS
+
+
+def test_a_rig_s_weak_heater_spoils_a_day_that_is_otherwise_good():
+    log = log_of(*period(DAY, electric=1, solar=1.5))
+    remarks = [
+        Notice(Kind.QUOTED, text) for text in ("A sensor stood still.", SPOILT_MARK + "Weak.")
+    ]
+    found = [outcome_of(log, "Heater", "F.2", XS, each) for each in (remarks[:1], remarks)]
+    assert [each.findings.failure for each in found] == [None, Failure(Flaw.RIG_HEATER, "Weak.")]
