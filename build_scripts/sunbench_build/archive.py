@@ -5,7 +5,7 @@ import zipfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from .files import cache_folder, digest, replacing
+from .files import cache_folder, digest, write
 
 
 def zipped(contents: Mapping[str, bytes]) -> bytes:
@@ -17,13 +17,6 @@ def zipped(contents: Mapping[str, bytes]) -> bytes:
             member.external_attr = 0o100644 << 16
             archive.writestr(member, contents[name], zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
-
-
-def write(path: Path, content: bytes) -> Path:
-    """Write a file atomically."""
-    with replacing(path) as temporary:
-        temporary.write_bytes(content)
-    return path
 
 
 def unpacked(name: str, contents: Mapping[str, bytes]) -> Path:

@@ -11,6 +11,7 @@ from .platforms import Target
 
 # A fused multiply-add rounds differently from Python.
 FLAGS = ("-O2", "-g0", "-ffp-contract=off", "-fPIC", "-fvisibility=hidden")
+INLINING = 1000  # LLVM's threshold: the physics is many small functions
 
 
 class CompilerError(Exception):

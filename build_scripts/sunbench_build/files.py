@@ -5,29 +5,36 @@ import hashlib
 import os
 import shutil
 import tempfile
-import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
-import platformdirs
-
 import sunbench_fmu
 
-PHYSICS_BUILDERS = ("compiler.py", "kernel.py", "physics_ir.py", "records.py")
+PHYSICS_BUILDERS = ("compiled.py", "compiler.py", "records.py", "shell/kernel.c", "translation.py")
+MASTER = "Master"
+# A built wheel holds here what would otherwise be compiled into the cache.
+SHIPPED = Path(__file__).parent / "shipped"
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Give a temporary path that takes the place of `path` if the block ends without an error."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.part")
+    temporary = path.with_name(f".{path.name}.{os.urandom(4).hex()}.part")
     try:
         yield temporary
         temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+def write(path: Path, content: bytes) -> Path:
+    """Write a file atomically."""
+    with replacing(path) as temporary:
+        temporary.write_bytes(content)
+    return path
 
 
 def sources(folder: Path) -> dict[str, bytes]:
@@ -63,9 +70,14 @@ def source_digest() -> str:
 @cache
 def physics_digest() -> str:
     """Return a hash of what the compiled physics is made from, which takes longest to build."""
-    builders = sources(Path(__file__).parent)
+    builders = {name: (Path(__file__).parent / name).read_bytes() for name in PHYSICS_BUILDERS}
     compiled = {name: text for name, text in model_sources().items() if not name.startswith("fmi/")}
-    return digest(compiled | {f"build/{name}": builders[name] for name in PHYSICS_BUILDERS})
+    return digest(compiled | {f"build/{name}": text for name, text in builders.items()})
+
+
+def key_of(name: str) -> str:
+    """Return the hash that the compiled code of a model, or of the master, is kept under."""
+    return source_digest() if name == MASTER else physics_digest()
 
 
 @cache
@@ -77,10 +89,19 @@ def _stand_in() -> Path:
 
 def cache_folder(key: str | None = None) -> Path:
     """Return a digest's folder in the cache, by default these sources'; or else a temporary one."""
-    root = os.environ.get("SUNBENCH_CACHE") or platformdirs.user_cache_dir("sunbench", False)
+    if not (root := os.environ.get("SUNBENCH_CACHE")):
+        import platformdirs
+
+        root = platformdirs.user_cache_dir("sunbench", False)
     folder = Path(root).absolute() / (key or source_digest())
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError:
         return _stand_in()
     return folder if os.access(folder, os.W_OK) else _stand_in()
+
+
+def built_file(key: str, name: str) -> Path:
+    """Return where a file that belongs to a hash is: in the wheel, or else in the cache."""
+    shipped = SHIPPED / key / name
+    return shipped if shipped.is_file() else cache_folder(key) / name

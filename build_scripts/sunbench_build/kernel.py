@@ -1,68 +1,19 @@
-"""A model's physics compiled by numba, with the time loop inside."""
+"""A model's compiled physics, with the time loop inside."""
 
 import copy
-from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from collections.abc import Mapping, Sequence
+from ctypes import c_void_p
 from typing import Any
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from sunbench_fmu.fmi.declaration import Model, Value
 
-from .files import cache_folder, physics_digest
-from .records import offsets, record_type, register_physics, start_memory, store
+from .loading import entry
+from .records import PLAN_HEAD, offsets, record_type, start_memory, store
 
 Matrix = NDArray[np.float64]
-Slots = NDArray[np.int64]
-
-
-@cache
-def _compiled(model: Model) -> Callable[..., Any]:
-    register_physics()
-    layout = record_type(model.record)
-    configure, start, advance = model.configure, model.start, model.advance
-
-    def drive(
-        memory: Matrix,
-        is_new: bool,
-        input_slots: Slots,
-        inputs: Matrix,
-        steps: Matrix,
-        steps_per_row: int,
-        output_slots: Slots,
-        outputs: Matrix,
-    ) -> int:
-        record = memory.view(layout)[0]
-        for row in range(len(inputs)):
-            for column in range(len(input_slots)):
-                memory[input_slots[column]] = inputs[row, column]
-            if is_new and row == 0:
-                refusal = configure(record)
-                if refusal:
-                    return refusal
-                start(record)
-            step = steps[row if len(steps) > 1 else 0]
-            for _ in range(steps_per_row):
-                refusal = advance(record, step)
-                if refusal:
-                    return refusal
-            for column in range(len(output_slots)):
-                outputs[row, column] = memory[output_slots[column]]
-        return 0
-
-    drive.__qualname__ = model.name  # names the files in numba's cache
-    # numba does not notice edits in called modules, but our folder changes with the sources.
-    usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder(physics_digest()))
-    try:
-        compiled: Callable[..., Any] = numba.njit(cache=True, nogil=True, error_model="numpy")(
-            drive
-        )
-    finally:
-        numba.config.CACHE_DIR = usual
-    return compiled
 
 
 class Kernel:
@@ -75,18 +26,20 @@ class Kernel:
         input_names: Sequence[str],
         output_names: Sequence[str],
     ) -> None:
-        self._drive = _compiled(model)
+        self._name = model.name
+        self._drive = entry(model.name, "drive", *[c_void_p] * 5)
         self.memory = start_memory(model).copy()
         store(model, self.memory, values)
         self._places = places = offsets(model)
-        self._input_slots = np.array([places[name] // 8 for name in input_names], np.int64)
-        self._output_slots = np.array([places[name] // 8 for name in output_names], np.int64)
+        slots = [places[name] // 8 for name in (*input_names, *output_names)]
+        self._widths = len(input_names), len(output_names)
+        self._plan = np.array([0, 0, 0, *self._widths, *slots], np.int64)
         self._is_new = True
 
     def copy(self) -> "Kernel":
         """Return an independent run in the same state."""
         twin = copy.copy(self)
-        twin.memory = self.memory.copy()
+        twin.memory, twin._plan = self.memory.copy(), self._plan.copy()
         return twin
 
     def read(self, names: Sequence[str]) -> Matrix:
@@ -99,18 +52,24 @@ class Kernel:
         `step` is one for all rows, or one for each. Continues from the last call.
         Returns 0, or a key of the model's refusals.
         """
-        is_new, self._is_new = self._is_new, False
-        refusal: int = self._drive(
-            self.memory,
-            is_new,
-            self._input_slots,
-            inputs,
-            np.array(step, float, ndmin=1),
-            steps_per_row,
-            self._output_slots,
-            outputs,
-        )
-        return refusal
+        inputs, steps = np.ascontiguousarray(inputs, float), np.array(step, float, ndmin=1)
+        rows, (width, count) = len(inputs), self._widths
+        # Compiled code checks no bounds.
+        fits = inputs.shape == (rows, width) and outputs.shape == (rows, count)
+        if not (
+            fits and len(steps) in (1, rows) and outputs.flags.carray and outputs.dtype == float
+        ):
+            raise ValueError("the tables do not fit the kernel's inputs and outputs")
+        record = self.memory.ctypes.data
+        if self._is_new and rows:
+            self._is_new = False
+            self.memory[self._plan[PLAN_HEAD : PLAN_HEAD + width]] = inputs[0]
+            if refusal := entry(self._name, "configure")(record):
+                return refusal
+            entry(self._name, "start")(record)
+        self._plan[:3] = rows, steps_per_row, len(steps) > 1
+        tables = (self._plan, inputs, steps, outputs)
+        return self._drive(record, record, *(each.ctypes.data for each in tables))
 
 
 class _Fields:

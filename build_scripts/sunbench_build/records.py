@@ -1,9 +1,6 @@
-"""A model's dataclasses as one block of memory, and its physics as functions numba can compile."""
+"""A model's dataclasses as one block of memory."""
 
 import dataclasses
-import importlib
-import inspect
-import pkgutil
 from collections.abc import Mapping
 from functools import cache
 from typing import Any, cast
@@ -11,63 +8,13 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from sunbench_fmu import numerics, physics
 from sunbench_fmu.fmi.declaration import Model, Value
 
 SCALARS: dict[Any, type[np.generic]] = {float: np.float64, int: np.int64, bool: np.bool_}
 
-# Small functions on the path of every step, which LLVM would leave as calls.
-INLINED = {
-    "add_to_totals",
-    "advise",
-    "approached_share",
-    "buoyancy",
-    "check_further_inputs",
-    "circulation_pace",
-    "close_step",
-    "collect_solar_heat",
-    "correct_for_inlet",
-    "could_pump_run",
-    "covered_share",
-    "demand_pace",
-    "density",
-    "draw_directly",
-    "drop_noise",
-    "feed_pace",
-    "find_heated_zone",
-    "fluid_fall",
-    "follow_flow",
-    "friction",
-    "heat_flow",
-    "is_settled",
-    "least_pace",
-    "likely_flow",
-    "limit_spreads",
-    "mass_holding_heat",
-    "mass_warmer_than",
-    "mean_temperature",
-    "mean_water_temperature",
-    "net_gain",
-    "open_step",
-    "outflow_temperature",
-    "pass_collector",
-    "pipe_excess",
-    "plan_direct_draw",
-    "plan_pump_off",
-    "plan_pumping",
-    "predict_return",
-    "record_exchange",
-    "return_offset",
-    "serve_demand",
-    "set_absorbed_irradiance",
-    "set_layer_approach",
-    "share_heat_among_layers",
-    "solar_tank",
-    "sweep",
-    "take_substep",
-    "tube_friction",
-    "viscosity",
-}
+# A kernel's plan starts with its rows, the steps in each, the stride of their lengths, and the
+# numbers of inputs and outputs. The places of those in the record follow.
+PLAN_HEAD = 5
 
 
 @cache
@@ -119,17 +66,3 @@ def start_memory(model: Model) -> NDArray[np.float64]:
     store(model, memory, {each.name: each.first_value for each in model.variables})
     memory.flags.writeable = False
     return memory
-
-
-@cache
-def register_physics() -> None:
-    """Make every function of the physics callable from compiled code."""
-    from numba.extending import register_jitable
-
-    found = pkgutil.walk_packages(physics.__path__, f"{physics.__name__}.")
-    for module in (numerics, *(importlib.import_module(each.name) for each in found)):
-        for name, function in inspect.getmembers(module, inspect.isfunction):
-            if function.__module__ == module.__name__ and not name.startswith("_"):
-                register_jitable(_nrt=False, error_model="numpy", forceinline=name in INLINED)(
-                    function
-                )

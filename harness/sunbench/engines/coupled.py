@@ -1,20 +1,21 @@
 """The `fmu` and `native` engines."""
 
 from .interrupts import deferred_interrupt
-from .job import HOUR, Job, Matrix, Progress
+from .job import Job, Matrix, Progress
 from .plant import assembled
+
+# Between calls, Ctrl-C is heard and progress is shown.
+PYTHON_STEPS_PER_CALL = 24
+NATIVE_STEPS_PER_CALL = 2400
 
 
 def run_coupled(job: Job, native: bool, progress: Progress) -> Matrix:
     """Run a job on the Python or the native FMUs, and return its outputs."""
-    outputs = job.empty_outputs()
+    steps = NATIVE_STEPS_PER_CALL if native else PYTHON_STEPS_PER_CALL
     with assembled(job.values, native) as plant, deferred_interrupt() as check_interrupt:
-        write, read = plant.writer(job.input_names), plant.reader(job.output_names)
-        for hour in range(len(outputs)):
-            write(job.inputs[hour].tolist())
-            for _ in range(job.steps_per_hour):
-                plant.step(HOUR / job.steps_per_hour)
-            outputs[hour] = read()
+
+        def done(hours: int) -> None:
             check_interrupt()
-            progress(hour + 1, len(outputs))
-    return outputs
+            progress(hours, len(job.inputs))
+
+        return plant.run(job, max(steps // job.steps_per_hour, 1), done)

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from ctypes import byref, c_double, c_int, c_uint
+from ctypes import CFUNCTYPE, byref, c_double, c_int, c_size_t, c_uint, c_void_p, cast
 from pathlib import Path
 from typing import Any
 
@@ -57,13 +57,15 @@ class Fmu:
             True,  # pythonfmu drops even errors unless logging is on
         )
         if slave.component is None:
-            raise self._failure("could not be instantiated")
+            raise self.failure("could not be instantiated")
+        self.component: int = slave.component
 
     def _log(self, _: object, name: bytes, status: int, category: bytes, message: bytes) -> None:
         if status > fmi2.fmi2Warning:
             self._messages.append(message.decode(errors="replace").replace("%%", "%"))
 
-    def _failure(self, fallback: str) -> RunError:
+    def failure(self, fallback: str) -> RunError:
+        """Return the error of a failed call, with what the FMU has logged of it."""
         cause = self._messages[0] if self._messages else fallback
         self._messages.clear()
         return RunError(f"{self.name} at {self.time:g} s: {cause}")
@@ -72,18 +74,15 @@ class Fmu:
         try:
             result = function(*arguments)
         except FMICallException as error:
-            raise self._failure(str(error)) from None
+            raise self.failure(str(error)) from None
         # A Python FMU can only log its refusal of anything but a step.
         if self._messages:
-            raise self._failure("")
+            raise self.failure("")
         return result
 
-    def _references(self, names: Sequence[str]) -> Any:
+    def references(self, names: Sequence[str]) -> Any:
+        """Return some variables' value references as a ctypes array."""
         return (c_uint * len(names))(*(self._variables[name].valueReference for name in names))
-
-    def is_real(self, name: str) -> bool:
-        """Tell a real variable from an integer or a flag."""
-        return bool(self._variables[name].type == "Real")
 
     def maximum(self, name: str) -> float:
         """Return the upper limit that a real variable declares."""
@@ -101,33 +100,45 @@ class Fmu:
         variable = self._variables[name]
         return self._call(getattr(self._slave, f"get{variable.type}"), [variable.valueReference])[0]
 
-    def _exchange(self, names: Sequence[str]) -> tuple[str, Any, Any]:
-        """Return the type that some variables share, their references, and room for values."""
+    def address(self, action: str) -> int:
+        """Return the address of an FMI function, such as `DoStep`."""
+        return cast(self._slave.dll[f"fmi2{action}"], c_void_p).value or 0
+
+    def transfer(self, action: str, names: Sequence[str], values: Any) -> Callable[[], None]:
+        """Return a function that gets or sets variables in one call, to or from a ctypes array."""
+        # fmpy's wrapper and its conversions would cost more than the call.
+        function, messages = CFUNCTYPE(c_int)(self.address(action)), self._messages
+        function.argtypes = None  # type: ignore[assignment]
+        arguments = c_void_p(self.component), self.references(names), c_size_t(len(names)), values
+
+        def transfer() -> None:
+            if function(*arguments) > fmi2.fmi2Warning or messages:
+                raise self.failure(f"fmi2{action} failed")
+
+        return transfer
+
+    def _exchange(self, verb: str, names: Sequence[str]) -> tuple[Callable[[], None], Any]:
+        """Return a transfer of variables that share a type, and the room for their values."""
         kind = self._variables[names[0]].type
-        return (
-            kind,
-            self._references(names),
-            ((c_double if kind == "Real" else c_int) * len(names))(),
-        )
+        values = ((c_double if kind == "Real" else c_int) * len(names))()
+        return self.transfer(verb + kind, names, values), values
 
     def writer(self, names: Sequence[str]) -> Callable[[Sequence[float]], None]:
         """Return a function that sets these variables, all of one type, in one call."""
-        kind, references, values = self._exchange(names)
-        function, component = getattr(self._slave, f"fmi2Set{kind}"), self._slave.component
+        transfer, values = self._exchange("Set", names)
 
         def write(given: Sequence[float]) -> None:
             values[:] = list(given)
-            self._call(function, component, references, len(names), values)
+            transfer()
 
         return write
 
     def reader(self, names: Sequence[str]) -> Callable[[], list[float]]:
         """Return a function that reads these variables, all of one type, in one call."""
-        kind, references, values = self._exchange(names)
-        function, component = getattr(self._slave, f"fmi2Get{kind}"), self._slave.component
+        transfer, values = self._exchange("Get", names)
 
         def read() -> list[float]:
-            self._call(function, component, references, len(names), values)
+            transfer()
             found: list[float] = values[:]
             return found
 
@@ -145,6 +156,11 @@ class Fmu:
         slave = self._slave
         self._call(slave.fmi2DoStep, slave.component, self.time, duration, False)
         self.time += duration
+
+    def free_state(self, address: int | None) -> None:
+        """Free a state that compiled code has saved."""
+        if address:
+            self._slave.freeFMUstate(c_void_p(address))
 
     def _forget(self) -> None:
         if self._saved is not None:

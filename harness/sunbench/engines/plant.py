@@ -1,118 +1,78 @@
 """A system as separate FMUs, set and read by the names that `SolarSystem` has."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 
+import numpy as np
+
+from sunbench_build import master
+from sunbench_build.files import MASTER
+from sunbench_build.loading import has_library
 from sunbench_fmu.fmi.declaration import Value
-from sunbench_fmu.models.pair import (
-    COMPONENTS,
-    HEAT_PUMP_TO_TANK,
-    PREHEATER_TO_TANK,
-    TANK_TO_HEAT_PUMP,
-    TANK_TO_PREHEATER,
-    by_component,
-    component_values,
-)
-from sunbench_fmu.numerics import count_of
+from sunbench_fmu.models.pair import COMPONENTS, by_component, component_values
 
+from .compiling import compiling
 from .fmu import Fmu
-from .pair import Pair
+from .job import HOUR, Job, Matrix
+from .masters import CompiledMaster, PythonMaster
 from .pool import borrowed
+from .wiring import Wire, wires_of
 
 CAP = "tank.water_backup.offered_heat_flow"
+NO_COLUMNS = np.empty((1, 0))
 
 
-class Series:
-    """A pair whose tank preheats the cold water of another."""
-
-    def __init__(self, pair: Pair, preheater: Fmu, tank: Fmu) -> None:
-        self._pair = pair
-        self._tank = tank
-        self._plan = tank.writer(["hot_water.planned_step"])
-        self._advice = tank.reader(["hot_water.planned_flow", "pace"])
-        self._to_preheater = preheater.writer(list(TANK_TO_PREHEATER.values()))
-        self._from_preheater = preheater.reader(list(PREHEATER_TO_TANK))
-        self._to_tank = tank.writer(list(PREHEATER_TO_TANK.values()))
-
-    def _feed(self, duration: float) -> float:
-        """Give the preheater the flow that the tank will draw, and return the tank's pace."""
-        self._plan([duration])
-        flow, pace = self._advice()
-        self._to_preheater([flow])
-        return pace
-
-    def pace(self) -> float:
-        """Return the steps per second that the three ask for."""
-        return max(self._feed(0.0), self._pair.pace())
-
-    def step(self, duration: float) -> None:
-        """Step the pair [s] on the water that the tank will draw, and the tank on its heat."""
-        self._feed(duration)
-        self._pair.step(duration)
-        self._to_tank(self._from_preheater())
-        self._tank.step(duration)
-
-
-class HeatPumpBackup:
-    """A heat pump as the tank's water backup. `cap` limits its offer [W]."""
-
-    def __init__(self, pump: Fmu, tank: Fmu, values: Mapping[str, Value]) -> None:
-        start = tank.get("water_backup.outlet.forward.T")
-        pump.initialise({**values, "inlet.forward.T": start})
-        self.cap: float = tank.get("water_backup.offered_heat_flow")
-        self._pump = pump
-        self._advice = pump.reader(["pace"])
-        self._offer = pump.reader(list(HEAT_PUMP_TO_TANK))
-        self._to_tank = tank.writer(list(HEAT_PUMP_TO_TANK.values()))
-        self._wires = []
-        for is_real in (True, False):
-            names = [name for name in TANK_TO_HEAT_PUMP if tank.is_real(name) is is_real]
-            signals = [TANK_TO_HEAT_PUMP[name] for name in names]
-            self._wires.append((tank.reader(names), pump.writer(signals)))
-
-    def pace(self) -> float:
-        """Return the steps per second that the heat pump asks for."""
-        return self._advice()[0]
-
-    def step(self, pair: Pair | Series, duration: float) -> None:
-        """Step the pair [s] on the heat pump's offer, and tell it what became of that."""
-        heat_flow, booster, *limits = self._offer()
-        self._to_tank([min(heat_flow, self.cap), min(booster, self.cap), *limits])
-        pair.step(duration)
-        for read, write in self._wires:
-            write(read())
-        self._pump.step(duration)
+def _initialise(fmus: Mapping[str, Fmu], values: Mapping[str, Value]) -> None:
+    own = component_values(values)
+    for name in ("tank", "preheater") if "preheater" in fmus else ("tank",):
+        fmus[name].initialise(own[name])
+    capacity = fmus.get("preheater", fmus["tank"]).get("solar.heat_capacity")
+    fmus["collector"].initialise(own["collector"] | {"store_capacity": capacity})
+    if pump := fmus.get("heat_pump"):
+        start = fmus["tank"].get("water_backup.outlet.forward.T")
+        pump.initialise({**own["heat_pump"], "inlet.forward.T": start})
 
 
 class Plant:
     """The loop, the tanks and any heat pump. They say themselves how short their steps must be."""
 
-    def __init__(self, fmus: Mapping[str, Fmu], values: Mapping[str, Value]) -> None:
+    def __init__(
+        self, fmus: Mapping[str, Fmu], values: Mapping[str, Value], is_compiled: bool = False
+    ) -> None:
+        _initialise(fmus, values)
         self._fmus = fmus
-        own = component_values(values)
-        loop, tank, preheater = fmus["collector"], fmus["tank"], fmus.get("preheater")
-        tank.initialise(own["tank"])
-        if preheater:
-            preheater.initialise(own["preheater"])
-        heated = preheater or tank
-        loop.initialise(own["collector"] | {"store_capacity": heated.get("solar.heat_capacity")})
-        pair = Pair(loop, heated)
-        self._pair = Series(pair, preheater, tank) if preheater else pair
-        pump = fmus.get("heat_pump")
-        self._backup = HeatPumpBackup(pump, tank, own["heat_pump"]) if pump else None
+        self._numbers = {"collector": master.LOOP, "heat_pump": master.PUMP}
+        self._numbers["tank"] = master.BEHIND if "preheater" in fmus else master.HEATED
+        self._numbers["preheater"] = master.HEATED
+        units = {self._numbers[name]: fmu for name, fmu in fmus.items()}
+        self._master = own = (CompiledMaster if is_compiled else PythonMaster)(units)
+        kind = {
+            "has_pump": not fmus["collector"].get("kind"),
+            "has_preheater": "preheater" in fmus,
+            "has_heat_pump": "heat_pump" in fmus,
+        }
+        hottest = fmus["collector"].maximum("inlet.forward.T")
+        own.set(**kind, hottest_inlet=hottest, is_enabled=True, steps_per_row=1)
+        own.set(cap_place=master.CAP)
+        for number, wire in wires_of(**kind).items():
+            own.connect(number, wire)
+        own.values[master.RETURN] = units[master.HEATED].get("solar.outlet.forward.T")
+        own.values[master.STORE] = units[master.HEATED].get("control_temperature")
+        own.values[master.CAP] = fmus["tank"].get(CAP.removeprefix("tank."))
 
-    def _by_fmu(self, names: Sequence[str]) -> list[tuple[Fmu, dict[str, int]]]:
+    def _by_fmu(self, names: Sequence[str]) -> dict[str, dict[str, int]]:
         parts = by_component({name: column for column, name in enumerate(names)})
-        return [(fmu, parts[name]) for name, fmu in self._fmus.items() if parts[name]]
+        return {name: parts[name] for name in self._fmus if parts[name]}
 
     def writer(self, names: Sequence[str]) -> Callable[[Sequence[float]], None]:
         """Return a function that sets these real inputs."""
-        capped = self._backup if CAP in names else None
-        writers = [(fmu.writer(list(part)), part.values()) for fmu, part in self._by_fmu(names)]
+        parts = self._by_fmu(names).items()
+        writers = [(self._fmus[name].writer(list(part)), part.values()) for name, part in parts]
+        cap = names.index(CAP) if CAP in names else None
 
         def write(values: Sequence[float]) -> None:
-            if capped:
-                capped.cap = values[names.index(CAP)]
+            if cap is not None:
+                self._master.values[master.CAP] = values[cap]
             for writer, columns in writers:
                 writer([values[column] for column in columns])
 
@@ -121,8 +81,8 @@ class Plant:
     def reader(self, names: Sequence[str]) -> Callable[[], list[float]]:
         """Return a function that reads these outputs, all of one type."""
         parts = self._by_fmu(names)
-        readers = [fmu.reader(list(part)) for fmu, part in parts]
-        columns = [column for _, part in parts for column in part.values()]
+        readers = [self._fmus[name].reader(list(part)) for name, part in parts.items()]
+        columns = [column for part in parts.values() for column in part.values()]
         order = [columns.index(column) for column in range(len(names))]
 
         def read() -> list[float]:
@@ -133,13 +93,43 @@ class Plant:
 
     def step(self, duration: float) -> None:
         """Take a step [s], in as many equal parts as the FMUs ask for."""
-        pair, backup = self._pair, self._backup
-        count = count_of(max(pair.pace(), backup.pace() if backup else 0.0), duration)
-        for _ in range(count):
-            if backup:
-                backup.step(pair, duration / count)
-            else:
-                pair.step(duration / count)
+        self._master.run(duration, NO_COLUMNS, NO_COLUMNS)
+
+    def _connect_table(
+        self, action: str, names: Sequence[str], number: int, place: int
+    ) -> tuple[list[int], int]:
+        """Add a transfer for each FMU; return the columns in their order, and the next number."""
+        columns: list[int] = []
+        for name, part in self._by_fmu(names).items():
+            wire = Wire(self._numbers[name], action, list(part), place + len(columns))
+            self._master.connect(number, wire)
+            columns += part.values()
+            number += 1
+        return columns, number
+
+    def run(self, job: Job, stride: int, done: Callable[[int], None]) -> Matrix:
+        """Run a whole job in place of single steps. `done` hears of each `stride` hours."""
+        given, inputs_end = self._connect_table(
+            "SetReal", job.input_names, master.TABLE, master.ROW
+        )
+        first = master.ROW + len(given)
+        wanted, outputs_end = self._connect_table("GetReal", job.output_names, inputs_end, first)
+        own = self._master
+        own.set(input_count=len(given), inputs_end=inputs_end, steps_per_row=job.steps_per_hour)
+        own.set(output_count=len(wanted), outputs_end=outputs_end)
+        if CAP in job.input_names:
+            own.set(cap_place=master.ROW + given.index(job.input_names.index(CAP)))
+        inputs = np.ascontiguousarray(job.inputs[:, given])
+        outputs = np.empty((len(inputs), len(wanted)))
+        for hour in range(0, len(inputs), stride):
+            rows = slice(hour, hour + stride)
+            own.run(HOUR / job.steps_per_hour, inputs[rows], outputs[rows])
+            done(min(hour + stride, len(inputs)))
+        return outputs.take([wanted.index(n) for n in range(len(job.output_names))], axis=1)
+
+    def close(self) -> None:
+        """Let go of the FMUs."""
+        self._master.close()
 
 
 @contextmanager
@@ -148,4 +138,6 @@ def assembled(values: Mapping[str, Value], native: bool) -> Iterator[Plant]:
     with ExitStack() as stack:
         names = component_values(values)
         fmus = {name: stack.enter_context(borrowed(COMPONENTS[name], native)) for name in names}
-        yield Plant(fmus, values)
+        with compiling():
+            is_compiled = native and has_library(MASTER)
+        yield stack.enter_context(closing(Plant(fmus, values, is_compiled)))
