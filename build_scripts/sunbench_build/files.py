@@ -39,11 +39,13 @@ def write(path: Path, content: bytes) -> Path:
 
 def sources(folder: Path) -> dict[str, bytes]:
     """Return the Python and C files under a folder by their relative paths."""
-    return {
-        path.relative_to(folder).as_posix(): path.read_bytes()
-        for path in sorted(folder.rglob("*"))
-        if path.suffix in (".py", ".c", ".h")
-    }
+    found = {}
+    for entry in sorted(os.scandir(folder), key=lambda each: each.name):
+        if entry.name.endswith((".py", ".c", ".h")):
+            found[entry.name] = Path(entry.path).read_bytes()
+        elif entry.is_dir() and entry.name != "__pycache__":
+            found |= {f"{entry.name}/{name}": text for name, text in sources(Path(entry)).items()}
+    return found
 
 
 def digest(contents: Mapping[str, bytes]) -> str:

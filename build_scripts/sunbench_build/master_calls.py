@@ -1,4 +1,4 @@
-"""How the master reaches its FMUs: through Python functions, or compiled through `shell/master.c`."""
+"""How the master reaches its FMUs: by Python functions, or compiled by `shell/master.c`."""
 
 from ctypes import POINTER, Structure, c_double, c_int64, c_void_p
 from typing import Any
@@ -7,7 +7,7 @@ TRANSFER, STEP, SAVE, ROLL_BACK = range(4)
 
 
 def call(record: Any, action: int, number: int, duration: float) -> None:
-    """Make a numbered transfer, or act on a numbered FMU. Compiled, C takes this function's place."""
+    """Make a numbered transfer, or act on a numbered FMU. Compiled, this is C."""
     if action == STEP:
         record.links[action][number](duration)
     else:

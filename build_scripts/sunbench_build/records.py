@@ -1,7 +1,7 @@
 """A model's dataclasses as one block of memory."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any, cast
 
@@ -33,20 +33,24 @@ def record_type(declared: type) -> np.dtype[np.void]:
     return np.dtype(fields, align=True)
 
 
+def _starts(layout: Any, prefix: str = "", origin: int = 0) -> Iterator[tuple[str, int]]:
+    """Yield the dotted path of each number or list in a record, and where it starts [bytes]."""
+    for name, (part, start) in layout.fields.items():
+        if part.fields:
+            yield from _starts(part, f"{prefix}{name}.", origin + start)
+        else:
+            yield prefix + name, origin + start
+
+
 @cache
 def offsets(model: Model) -> dict[str, int]:
     """Return where in the record each variable lies [bytes]."""
+    starts = dict(_starts(record_type(model.record)))
     found = {}
     for variable in model.variables:
-        part: Any = record_type(model.record)
-        offset = 0
-        for name in variable.path.split("."):
-            if name.isdigit():
-                offset += int(name) * part.base.itemsize
-            else:
-                part, start = part.fields[name]
-                offset += start
-        found[variable.name] = offset
+        field, _, index = variable.path.rpartition(".")
+        is_item = index.isdigit()
+        found[variable.name] = starts[field] + 8 * int(index) if is_item else starts[variable.path]
     return found
 
 
@@ -63,6 +67,8 @@ def store(model: Model, memory: NDArray[np.float64], values: Mapping[str, Value]
 def start_memory(model: Model) -> NDArray[np.float64]:
     """Return a record with the declared start values, to be copied."""
     memory = np.zeros(record_type(model.record).itemsize // 8)
-    store(model, memory, {each.name: each.first_value for each in model.variables})
+    store(
+        model, memory, {each.name: value for each in model.variables if (value := each.first_value)}
+    )
     memory.flags.writeable = False
     return memory

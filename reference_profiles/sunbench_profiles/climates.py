@@ -16,6 +16,8 @@ SURROGATE_NOTICE = (
 )
 TILT = 45.0
 AZIMUTH = 180.0
+# The compact form of a year counts its five columns in these parts of their units.
+PARTS = np.array([100, 10, 10, 10, 10])
 UNCHECKED_WORDS = {
     "irradiation": "irradiation",
     "t_air_mean": "mean air temperature",
@@ -127,8 +129,7 @@ def transversal_angle(incidence_deg: Series, sideways: Series | float) -> Series
 @cache
 def reference_climate(name: str) -> Climate:
     """Return the shipped year that `SITES` lists under a name."""
-    table = np.loadtxt(DATA / "climates" / f"{SITES[name].file}.csv", delimiter=",", skiprows=1)
-    columns = np.ascontiguousarray(table.T)
+    columns = np.load(DATA / "climates" / f"{SITES[name].file}.npy") / PARTS[:, None]
     columns.flags.writeable = False
     air, beam, diffuse, angle, across = columns
     notice = SURROGATE_NOTICE.format(name=name)

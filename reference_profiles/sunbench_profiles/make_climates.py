@@ -13,13 +13,12 @@ from pathlib import Path
 import numpy as np
 
 from .air_spread import site_spreads, with_spread
-from .climates import SITES, Series, Site
+from .climates import PARTS, SITES, Series, Site
 from .sky import MONTHS, OFFICIAL, SKY_FILE, monthly_targets, sky_at, sun_at
 from .tables import DATA, HOURS_PER_YEAR
 
 SOURCE_LATITUDE = 49.52
 LOW_SUN = 30.0  # [W/m²] above the atmosphere; clearness below it is mostly rounding
-PARTS = (100, 10, 10, 10, 10)  # of a unit, to which the columns are rounded
 HEADER = "air_temperature_c,beam_w_m2,diffuse_w_m2,incidence_angle_deg,transversal_angle_deg"
 
 
@@ -58,6 +57,7 @@ def main(folder: Path) -> None:
     for name, site in {site.file: site for site in SITES.values()}.items():
         year = np.round(make_year(site) * PARTS) / PARTS + 0.0
         np.savetxt(folder / f"{name}.csv", year, "%g", ",", header=HEADER, comments="")
+        np.save(folder / f"{name}.npy", np.round(year * PARTS).T.astype("<i2", order="C"))
 
 
 if __name__ == "__main__":

@@ -4,9 +4,9 @@ import math
 import pickle
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from ..units import CELSIUS, KELVIN, Unit
 
@@ -65,9 +65,11 @@ def whole(minimum: int, maximum: int) -> Quantity:
     return Quantity(int, None, minimum, maximum)
 
 
-@dataclass(frozen=True)
-class Variable:
-    """One FMU variable. `path` leads to its field in the model's record, as in `tank.mass.3`."""
+class Variable(NamedTuple):
+    """One FMU variable. `path` leads to its field in the model's record, as in `tank.mass.3`.
+
+    It is a tuple, since thousands are made at every start.
+    """
 
     causality: Causality
     name: str
@@ -141,17 +143,17 @@ def signal(name: str, quantity: Quantity, start: Value, text: str, path: str = "
 
 def set_point(name: str, quantity: Quantity, start: Value, text: str, path: str = "") -> Variable:
     """Declare a parameter that a host may change between steps."""
-    return replace(parameter(name, quantity, start, text, path), is_set_point=True)
+    return parameter(name, quantity, start, text, path)._replace(is_set_point=True)
 
 
 def only_with(others: Iterable[str], variable: Variable) -> Variable:
     """Say that an input is used only while one of some other variables is not 0."""
-    return replace(variable, needed_by=tuple(others))
+    return variable._replace(needed_by=tuple(others))
 
 
 def mean(name: str, quantity: Quantity, text: str, path: str = "") -> Variable:
     """Declare an output that is a mean over the step, and so over all parts of a long one."""
-    return replace(output(name, quantity, text, path), is_mean=True)
+    return output(name, quantity, text, path)._replace(is_mean=True)
 
 
 def output(name: str, quantity: Quantity, text: str, path: str = "") -> Variable:
@@ -180,11 +182,10 @@ def memory(name: str, quantity: Quantity, text: str, path: str = "") -> Variable
 def nested(name: str, path: str, variables: Iterable[Variable]) -> list[Variable]:
     """Put variables under a prefix, in their names and in the record."""
     return [
-        replace(
-            variable,
+        variable._replace(
             name=f"{name}.{variable.name}",
             path=f"{path}.{variable.path}",
-            needed_by=tuple(f"{name}.{each}" for each in variable.needed_by),
+            needed_by=tuple([f"{name}.{each}" for each in variable.needed_by]),
         )
         for variable in variables
     ]

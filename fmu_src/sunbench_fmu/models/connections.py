@@ -171,9 +171,8 @@ def thermostat_inputs() -> list[Variable]:
     """Declare the backups' set points as inputs, for hosts that cannot change a parameter."""
     limits = real(units.KELVIN, 0, WATER_TEMPERATURE.maximum, TEMPERATURE_NOISE)
     text = "Takes the place of off_temperature, and on_temperature moves with it; 0 K for none"
-    given = replace(
-        signal("set_point", replace(limits, leak=TEMPERATURE_NOISE), 0, text), is_set_point=True
-    )
+    given = signal("set_point", replace(limits, leak=TEMPERATURE_NOISE), 0, text)
+    given = given._replace(is_set_point=True)
     return [each for name in CONNECTIONS[1:3] for each in nested(name, name, [given])]
 
 

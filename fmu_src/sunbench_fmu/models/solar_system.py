@@ -1,7 +1,5 @@
 """The SolarSystem FMU: the others as `collector.*`, `tank.*` and `heat_pump.*`, less the wires."""
 
-from dataclasses import replace
-
 from ..fmi.declaration import FLAG, Model, nested, only_with, parameter
 from ..physics import status, system
 from .collector_loop import (
@@ -38,6 +36,8 @@ WIRED_INSIDE = {
     *(each.name for each in FOR_MASTERS + FURTHER_PORTS),
 }
 _OF_THE_TANK = [each for each in STRATIFIED_TANK.variables if each.name not in WIRED_INSIDE]
+_NEWER = {each.name for each in NEWER}
+_LATER = _NEWER | {each.name for each in FURTHER}
 # A preheater has the sun and the cold water, and none of the other connections.
 _PASSAGE = {
     *("inlet_height", "outlet_height", "mixing_length"),
@@ -55,9 +55,9 @@ SOLAR_SYSTEM = Model(
     name="SolarSystem",
     description="Collector loop and layered tank in one block: the SolTherm model",
     variables=(
-        *(replace(variable, path=f"loop.{variable.path}") for variable in WEATHER),
+        *(variable._replace(path=f"loop.{variable.path}") for variable in WEATHER),
         *nested("collector", "loop", PARAMETERS + RESULTS),
-        *nested("tank", "tank", (each for each in _OF_THE_TANK if each not in NEWER + FURTHER)),
+        *nested("tank", "tank", (each for each in _OF_THE_TANK if each.name not in _LATER)),
         parameter(
             "has_heat_pump",
             FLAG,
@@ -68,9 +68,9 @@ SOLAR_SYSTEM = Model(
             only_with(["has_heat_pump"], each) if each.causality == "input" else each
             for each in nested("heat_pump", "heat_pump", OWN)
         ),
-        *nested("tank", "tank", (each for each in _OF_THE_TANK if each in NEWER)),
+        *nested("tank", "tank", (each for each in _OF_THE_TANK if each.name in _NEWER)),
         *nested("collector", "loop", CERTIFIED_TERMS),
-        *(replace(variable, path=f"loop.{variable.path}") for variable in FURTHER_WEATHER),
+        *(variable._replace(path=f"loop.{variable.path}") for variable in FURTHER_WEATHER),
         *nested("collector", "loop", WITHOUT_PUMP),
         *nested("tank", "tank", FURTHER),
         parameter(

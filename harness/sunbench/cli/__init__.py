@@ -3,6 +3,7 @@
 Each imports what it needs when it runs, so that `--help` answers at once.
 """
 
+import gc
 import os
 import sys
 from typing import Annotated
@@ -61,12 +62,18 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a console that lacks ° or ²
+    # Nearly all that a command makes lives to its end, so looking for garbage seldom pays.
+    gc.set_threshold(200_000)
+    # Starting BLAS's threads takes longer than a year does, and no matrix here is large.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # it would search all installed packages
     try:
         app(prog_name="sunbench")
     except (InputError, RunError) as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT if isinstance(error, InputError) else FAILED)
     finally:
+        gc.freeze()
         try:
             sys.stdout.flush()
         except BrokenPipeError:  # as in `sunbench list | head`

@@ -1,6 +1,7 @@
 """Printing a command's answer, and its progress."""
 
 import json
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -49,6 +50,9 @@ def show_written(written: "Written", as_json: bool) -> None:
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
     """Show a bar on standard error, if that is a terminal, and give the function that moves it."""
+    if not (sys.stderr and sys.stderr.isatty()):  # importing rich takes longer than a year
+        yield lambda done, total: None
+        return
     from rich.console import Console
     from rich.progress import Progress
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Annotated, Any, ClassVar
 
-import tomli_w
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 
@@ -39,7 +38,10 @@ Date = Annotated[
 class TomlTable(BaseModel):
     """A TOML table with no unknown keys, and no text where a number belongs."""
 
-    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False)
+    # A table's schema is built when it is first needed, and most only as a part of another's.
+    model_config = ConfigDict(
+        extra="forbid", strict=True, frozen=True, allow_inf_nan=False, defer_build=True
+    )
     # Further keys that a file may hold, which are converted before the table is checked.
     other_keys: ClassVar[tuple[str, ...]] = ()
 
@@ -63,6 +65,8 @@ class TomlTable(BaseModel):
 
     def to_toml(self) -> str:
         """Return the text of a file that holds this table."""
+        import tomli_w
+
         return tomli_w.dumps(self.model_dump(exclude_none=True))
 
     def require(self, *keys: str, reason: str = "") -> None:

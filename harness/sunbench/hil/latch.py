@@ -7,7 +7,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from sunbench_build.archive import write
+from sunbench_build.files import write
 
 from ..errors import InputError, RunError
 from ..files.writing import writing_to

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import optimize, stats
@@ -23,6 +24,7 @@ MOST_ITERATIONS = 40
 BLOCKS = 20
 SINGULAR = 1e-4
 SAME_MINIMUM = 1.1  # times the least sum of squares
+SAME_POINT = 0.05  # as a share of each range
 RANGE_VARIANCE = 0.25  # the most that a value from 0 to 1 can have
 CONFIDENCE = 0.95
 
@@ -113,6 +115,42 @@ class _UnitCube:
         return slopes
 
 
+class _JoinedError(Exception):
+    """A search has come to the minimum that an earlier one found."""
+
+
+def _agreeing(found: list[Any]) -> int:
+    least = min(each.cost for each in found)
+    return sum(bool(each.cost <= SAME_MINIMUM * least + 1e-9) for each in found)
+
+
+def _search(problem: _UnitCube, points: list[Series], progress: Progress) -> list[Any]:
+    """Return the minimum from each start, until half of the starts, and at least two, agree."""
+    found: list[Any] = []
+    for number, start in enumerate(points):
+        done = iter(range(number * MOST_ITERATIONS, (number + 1) * MOST_ITERATIONS + 1))
+        best = min(found, key=lambda each: each.cost, default=None)
+
+        def slopes(point: Series, done: Iterator[int] = done, best: Any = best) -> Matrix:
+            progress(next(done), len(points) * MOST_ITERATIONS)
+            if best is not None and abs(point - best.x).max() < SAME_POINT:
+                cost = 0.5 * np.sum(problem.at(point) ** 2)
+                if best.cost <= cost <= SAME_MINIMUM * best.cost:
+                    raise _JoinedError
+            return problem.slopes(point)
+
+        start = np.clip(start, 1e-9, 1 - 1e-9)
+        if np.isfinite(problem.at(start)).all():
+            options = {"ftol": TOLERANCE, "xtol": TOLERANCE, "max_nfev": MOST_ITERATIONS}
+            try:
+                found.append(optimize.least_squares(problem.at, start, slopes, (0, 1), **options))
+            except _JoinedError:
+                found.append(best)
+            if _agreeing(found) >= max(2, len(points) // 2):
+                break
+    return found
+
+
 def slopes_at(
     residuals: Residuals, free: list[FreeParameter], values: Series, apply: Map
 ) -> Matrix:
@@ -133,18 +171,7 @@ def estimate(
     """Minimise the residuals from the given start, and from a seeded spread of others."""
     problem = _UnitCube(residuals, free, apply)
     others = stats.qmc.LatinHypercube(len(free), seed=seed).random(starts - 1)
-    found = []
-    for number, point in enumerate([problem.first, *(0.5 * (others + problem.first))]):
-        done = iter(range(number * MOST_ITERATIONS, (number + 1) * MOST_ITERATIONS + 1))
-
-        def slopes(point: Series, done: Iterator[int] = done) -> Matrix:
-            progress(next(done), starts * MOST_ITERATIONS)
-            return problem.slopes(point)
-
-        point = np.clip(point, 1e-9, 1 - 1e-9)
-        if np.isfinite(problem.at(point)).all():
-            options = {"ftol": TOLERANCE, "xtol": TOLERANCE, "max_nfev": MOST_ITERATIONS}
-            found.append(optimize.least_squares(problem.at, point, slopes, (0, 1), **options))
+    found = _search(problem, [problem.first, *(0.5 * (others + problem.first))], progress)
     best = min(found, key=lambda each: each.cost)
     central = (best.jac + problem.slopes(best.x, -1)) / 2
     covariance, is_blind, factor = jackknife(central, best.fun)
@@ -162,6 +189,6 @@ def estimate(
         (np.minimum(best.x, 1 - best.x) < ON_BOUND).tolist(),
         factor,
         best.fun,
-        sum(bool(each.cost <= SAME_MINIMUM * best.cost + 1e-9) for each in found),
+        _agreeing(found),
         best.status > 0,
     )
