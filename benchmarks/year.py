@@ -1,4 +1,4 @@
-"""An hourly year of swh-3 on every engine, beside PySAM's Swh: `python benchmarks/year.py`."""
+"""Hourly years on every engine, beside PySAM's Swh: `python benchmarks/year.py`."""
 
 import subprocess
 import sys
@@ -10,11 +10,13 @@ import fmpy
 import numpy as np
 
 import sunbench
-from peer import Timer, print_machine, race, swh_year, timed, verdict
+from peer import Timer, print_machine, process, race, swh_process, swh_year, timed, verdict
 from sunbench.annual.preparation import set_up
 from sunbench.engines.choice import execute
 from sunbench_build.compiler import compile_c
 from sunbench_build.platforms import this_target
+
+SYSTEMS = ("swh-3", "task54", "heat-pump", "thermosiphon")
 
 
 def year(engine: str, system: str = "swh-3") -> Timer:
@@ -50,25 +52,37 @@ def growth(engine: str, rounds: int) -> float:
     return seconds["ten"] / seconds["one"]
 
 
+def against_swh(system: str) -> None:
+    """Print a system's year on each engine, and as a whole command. The targets are for swh-3."""
+    is_quick = system == SYSTEMS[0]
+    timers = {"Swh": swh_year()} | {each: year(each, system) for each in ("direct", "native")}
+    fast = race(timers, 21 if is_quick else 5)
+    slow = race({"Swh": timers["Swh"], "fmu": year("fmu", system)}, 3 if is_quick else 1)
+    command = ("-m", "sunbench", "run", system, "--engine", "direct", "--json")
+    whole = race({"Swh": swh_process(), "command": process(sys.executable, *command)}, 9)
+    print(
+        f"{system}: Swh takes {1000 * fast['Swh']:.0f} ms, and {1000 * whole['Swh']:.0f} ms whole"
+    )
+    ratio = fast["Swh"] / fast["direct"]
+    label = f"  direct: {1000 * fast['direct']:.2f} ms"
+    verdict(label, ratio, "times as fast as Swh", "at least 40", ratio >= 40)
+    for name, seconds, most in (("command", whole, 2), ("native", fast, 2), ("fmu", slow, 15)):
+        ratio = seconds[name] / seconds["Swh"]
+        label = f"  {name}: {1000 * seconds[name]:.0f} ms"
+        verdict(label, ratio, "times Swh's time", f"at most {most}", ratio <= most)
+
+
 def main() -> None:
     """Print each figure beside its target."""
     print_machine()
+    for system in SYSTEMS:
+        against_swh(system)
     with tempfile.TemporaryDirectory() as folder:
-        fast = race({"Swh": swh_year(), "direct": year("direct"), "C": c_host(Path(folder))}, 41)
-    slow = race({"Swh": swh_year(), "fmu": year("fmu"), "native": year("native")}, 5)
-    print(f"PySAM Swh: {1000 * fast['Swh']:.0f} ms")
-    for label, name, least in (("direct", "direct", 30), ("native SolarSystem in C", "C", 20)):
-        ratio = fast["Swh"] / fast[name]
-        label = f"{label}: {1000 * fast[name]:.2f} ms"
-        verdict(label, ratio, "times as fast as Swh", f"at least {least}", ratio >= least)
+        seconds = race({"Swh": swh_year(), "C": c_host(Path(folder))}, 21)
+    print(f"Native SolarSystem in a C host: {seconds['Swh'] / seconds['C']:.1f} times as fast")
     kinds = race({name: year("direct", name) for name in ("swh-3", "thermosiphon")}, 41)
     ratio = kinds["thermosiphon"] / kinds["swh-3"]
-    label = f"thermosiphon on direct: {1000 * kinds['thermosiphon']:.2f} ms"
-    verdict(label, ratio, "times swh-3", "at most 3", ratio <= 3)
-    for name in ("fmu", "native"):
-        ratio = slow[name] / slow["Swh"]
-        label = f"{name}, two coupled FMUs: {slow[name]:.2f} s"
-        verdict(label, ratio, "times Swh's time", "at most 30", ratio <= 30)
+    verdict("thermosiphon on direct", ratio, "times swh-3", "at most 3", ratio <= 3)
     for engine, rounds in (("direct", 21), ("fmu", 1)):
         ratio = growth(engine, rounds)
         verdict(f"{engine}, ten years", ratio, "times one year", "about 10", ratio < 12)

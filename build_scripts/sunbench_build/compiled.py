@@ -7,7 +7,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from .compiler import INLINING, compile_c, require_zig, run_module
+from .compiler import INLINING, compile_c, require_numba, require_zig, run_module
 from .files import MASTER, built_file, key_of, write
 from .platforms import Target
 
@@ -35,6 +35,7 @@ def translated(name: str) -> Path:
     """Return the file with the LLVM IR of a model, or of the master."""
 
     def translate(path: Path) -> None:
+        require_numba()
         logging.getLogger("sunbench").warning(
             "Compiling %s, which takes up to a minute. Later runs find it in the cache.", name
         )

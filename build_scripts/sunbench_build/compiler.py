@@ -19,7 +19,7 @@ class CompilerError(Exception):
 
 
 class MissingCompilerError(CompilerError):
-    """The extra `native` is not installed."""
+    """The extra `native`, or numba, is not installed."""
 
 
 def require_zig() -> None:
@@ -28,6 +28,15 @@ def require_zig() -> None:
         raise MissingCompilerError(
             "Native FMUs need the zig compiler. Install Sunbench with its extra `native`, "
             "or run: pip install ziglang"
+        )
+
+
+def require_numba() -> None:
+    """Raise `MissingCompilerError` unless numba is there, which a built wheel does not ask for."""
+    if importlib.util.find_spec("numba") is None:
+        raise MissingCompilerError(
+            "This installation holds no compiled code for this platform and these sources. "
+            "To let Sunbench compile it, run: pip install numba"
         )
 
 

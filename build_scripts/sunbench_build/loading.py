@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from .compiler import require_numba
 from .files import built_file, key_of
 from .platforms import Target, this_target
 
@@ -37,6 +38,7 @@ def _library(name: str) -> ctypes.CDLL | None:
 def _addresses(name: str) -> Addresses:
     if library := _library(name):
         return lambda entry: ctypes.cast(library[f"call_{entry}"], ctypes.c_void_p).value or 0
+    require_numba()
     from .unlinked import load_unlinked
 
     return load_unlinked(name)

@@ -3,6 +3,7 @@
 It carries each platform's kernels, master, and native libraries, under the hashes of their sources.
 """
 
+import re
 import shutil
 import sys
 import tempfile
@@ -22,6 +23,10 @@ from .platforms import NATIVE_TARGETS, Target
 
 CHECKOUT = Path(__file__).parents[2]
 PACKED = ("build_scripts", "fmu_src", "harness", "reference_profiles")
+# numba and its LLVM are a quarter of an install, and only other processors still need them.
+NEEDS_NUMBA = (
+    "sys_platform != 'darwin' and platform_machine != 'x86_64' and platform_machine != 'AMD64'"
+)
 
 
 def _compiled_for(target: Target) -> Iterator[Path]:
@@ -44,8 +49,10 @@ def build_wheel(folder: Path) -> Path:
         copy = Path(name)
         for part in PACKED:
             shutil.copytree(CHECKOUT / part, copy / part, ignore=lambda *_: ["__pycache__"])
-        for part in ("pyproject.toml", "README.md"):
-            shutil.copy(CHECKOUT / part, copy)
+        shutil.copy(CHECKOUT / "README.md", copy)
+        project = (CHECKOUT / "pyproject.toml").read_text(encoding="utf-8")
+        project = re.sub(r'"(numba>=[^"]*)"', rf'"\1; {NEEDS_NUMBA}"', project)
+        (copy / "pyproject.toml").write_text(project, encoding="utf-8")
         for path in (each for paths in by_target for each in paths):
             place = copy / SHIPPED.relative_to(CHECKOUT) / path.parent.name
             place.mkdir(parents=True, exist_ok=True)

@@ -18,6 +18,7 @@ from sunbench_profiles.tables import HOURS_PER_YEAR
 
 from ..conditions.lookup import find_conditions
 from ..engines.choice import ENGINES, checked_engine
+from ..engines.compiling import compiling
 from ..engines.job import HOUR, Job, Matrix, steps_per_hour
 from ..errors import InputError
 from ..notices import Notice
@@ -121,7 +122,8 @@ def _started(values: dict[str, Value], is_direct: bool) -> tuple[int, Any]:
     if is_direct:
         from sunbench_build.kernel import started
 
-        return started(SOLAR_SYSTEM, values)
+        with compiling():
+            return started(SOLAR_SYSTEM, values)
     record = SOLAR_SYSTEM.create(values)
     if not (refusal := SOLAR_SYSTEM.configure(record)):
         SOLAR_SYSTEM.start(record)

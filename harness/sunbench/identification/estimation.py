@@ -133,10 +133,9 @@ def _search(problem: _UnitCube, points: list[Series], progress: Progress) -> lis
 
         def slopes(point: Series, done: Iterator[int] = done, best: Any = best) -> Matrix:
             progress(next(done), len(points) * MOST_ITERATIONS)
-            if best is not None and abs(point - best.x).max() < SAME_POINT:
-                cost = 0.5 * np.sum(problem.at(point) ** 2)
-                if best.cost <= cost <= SAME_MINIMUM * best.cost:
-                    raise _JoinedError
+            is_near = best is not None and abs(point - best.x).max() < SAME_POINT
+            if is_near and 0.5 * np.sum(problem.at(point) ** 2) >= best.cost:
+                raise _JoinedError
             return problem.slopes(point)
 
         start = np.clip(start, 1e-9, 1 - 1e-9)

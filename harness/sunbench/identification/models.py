@@ -16,6 +16,7 @@ from sunbench_fmu.units import CELSIUS
 from sunbench_profiles.climates import Series
 
 from ..annual.logged_sky import as_inputs, felt_by
+from ..engines.compiling import compiling
 from ..engines.fmu import Fmu
 from ..engines.interrupts import deferred_interrupt
 from ..engines.job import Matrix
@@ -191,7 +192,9 @@ def _run_rows(
     if engine == "direct":
         from sunbench_build.kernel import Kernel
 
-        if refusal := Kernel(model, values, list(inputs), names).run(table, steps, 1, totals):
+        with compiling():
+            kernel = Kernel(model, values, list(inputs), names)
+        if refusal := kernel.run(table, steps, 1, totals):
             raise RunError(model.refusals[refusal])
         return totals
     first: dict[str, Value] = dict(zip(inputs, table[0].tolist(), strict=True))

@@ -200,7 +200,7 @@ class FitSetup:
             if name not in self._offsets
         ]
 
-    def system(self, values: Mapping[str, float]) -> System:
+    def system(self, values: Mapping[str, float], as_a_whole: bool = True) -> System:
         """Return the system that has these parameter values."""
         changes: dict[str, Any] = {
             name: value for name, value in values.items() if name not in self._offsets
@@ -216,7 +216,7 @@ class FitSetup:
                 items[int(entry[2]) - 1] = value
             else:
                 document.override({name: round(value) if name in WHOLE_NUMBERS else value})
-        return checked_system(document, [self.declared] if self.declared else [])
+        return checked_system(document, [self.declared] if self.declared else [], as_a_whole)
 
 
 def _template(file: FitFile, declared: Mapping[str, object], origin: str) -> dict[str, Any]:

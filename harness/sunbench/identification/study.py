@@ -174,8 +174,11 @@ class Study:
                 yield configure
         elif setup := self.setup:
             heights = [each.height_m for each in self.file.sensors]
+            # The engine of a whole system checks it anyway, and far faster.
+            is_part = self.kind != "system"
+            setup.system({each.name: each.start for each in self.free})
             yield lambda values: with_offsets(
-                own_model(self.kind, setup.system(values), engine, heights), values
+                own_model(self.kind, setup.system(values, is_part), engine, heights), values
             )
 
 

@@ -17,6 +17,7 @@ from sunbench_profiles.tables import HOURS_PER_YEAR
 
 from ..annual import logged_sky
 from ..conditions.weather_sky import longwave_of_sky
+from ..engines.compiling import compiling
 from ..errors import InputError, RunError
 from ..files.log_file import REMARK
 from ..files.stamps import DAY
@@ -66,7 +67,8 @@ class _Sequence:
         if system.circulation:
             self.columns.append(f"{CIRCULATION}_l_min")
             inputs.append("tank.circulation.m_flow")
-        self._kernel = Kernel(SOLAR_SYSTEM, values, inputs, OUTPUTS)
+        with compiling():
+            self._kernel = Kernel(SOLAR_SYSTEM, values, inputs, OUTPUTS)
         self._heater = system.water_backup.rated_power_w() * (system.water_backup.kind == "tank")
         self._climate, self._step, self.time = climate, step, time
         self._totals = np.zeros((1, len(OUTPUTS)))

@@ -70,13 +70,14 @@ def _provenance() -> list[list[str]]:
 def record_of(call: Call) -> Record:
     """Return the record of a job."""
     from importlib.metadata import version
+    from importlib.util import find_spec
 
     read = existing_files([*call.options.values(), *call.read])
     versions = [["Sunbench", f"{__version__}, models {source_digest()}"]]
     versions += [
         ["Python", f"{platform.python_version()} on {platform.system()} {platform.machine()}"]
     ]
-    versions += ([name, version(name)] for name in PACKAGES)
+    versions += ([name, version(name)] for name in PACKAGES if find_spec(name))
     tables = [text_table("Versions", ["Program", "Version"], versions)]
     if files := [[str(path), file_digest(path)] for path in read]:
         tables.insert(0, text_table("Files read", ["File", "SHA-256"], files))

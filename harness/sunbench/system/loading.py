@@ -158,12 +158,18 @@ def built_in(name: str) -> System:
     return checked_system(read_toml(system_path(name), name))
 
 
-def checked_system(document: Document, earlier: Sequence[frozenset[str]] = ()) -> System:
-    """Return the system that a document describes, if it could be simulated."""
+def checked_system(
+    document: Document, earlier: Sequence[frozenset[str]] = (), as_a_whole: bool = True
+) -> System:
+    """Return the system that a document describes, if it could be simulated.
+
+    Without `as_a_whole`, it is left to the engine to refuse values that do not go together.
+    """
     document.check_format("a system file", FORMAT)
     system, document = _parsed(document, earlier)
-    _check_names(system, document)
-    _check_together(system, document)
+    if as_a_whole:
+        _check_names(system, document)
+        _check_together(system, document)
     return system
 
 
