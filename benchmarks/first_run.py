@@ -19,9 +19,7 @@ def main() -> None:
         clean = {"PYTHONPATH": "", "PIP_QUIET": "2"}
         process(programs / "pip", "install", wheel, **clean)()
         size = sum(each.lstat().st_size for each in (folder / "venv").rglob("*"))
-        print(
-            f"The wheel has {wheel.stat().st_size / 1e6:.0f} MB, and its install {size / 1e6:.0f}"
-        )
+        print(f"The wheel has {wheel.stat().st_size / 1e6:.0f} MB, its install {size / 1e6:.0f}")
         command = (programs / "sunbench", "run", "swh-3", "--engine", "direct", "--json")
 
         def first_run() -> float:

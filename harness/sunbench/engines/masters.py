@@ -30,13 +30,13 @@ class PythonMaster:
         self._make_record()
 
     def _make_record(self) -> None:
-        self._record: Any = master.Master()
-        self.values = self._record.values = (c_double * len(self._record.values))()
+        self._record = master.Master()
+        self.values: Any = (c_double * len(self._record.values))()
         actions = ("step", "save", "roll_back")
         by_action = [{n: getattr(fmu, each) for n, fmu in self._fmus.items()} for each in actions]
-        self._record.links = [self._transfers, *by_action]
+        self.set(values=self.values, links=[self._transfers, *by_action])
 
-    def set(self, **fields: float) -> None:
+    def set(self, **fields: object) -> None:
         """Set fields of `Master`."""
         for name, value in fields.items():
             setattr(self._record, name, value)
@@ -77,7 +77,7 @@ class CompiledMaster(PythonMaster):
         self.set(links=addressof(self._links))
         self._run = entry(MASTER, "rows", c_int64, c_double, c_void_p, c_void_p)
 
-    def set(self, **fields: float) -> None:
+    def set(self, **fields: object) -> None:
         """Set fields of `Master`."""
         for name, value in fields.items():
             self._memory[name] = value

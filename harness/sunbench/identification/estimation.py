@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ Map = Callable[[Residuals, Iterable[Series]], Iterable[Series]]
 STEP = 0.002
 ON_BOUND = 0.002
 TOLERANCE = 1e-4
+ROUGH_TOLERANCE = 5e-3
 MOST_ITERATIONS = 40
 BLOCKS = 20
 SINGULAR = 1e-4
@@ -76,7 +78,14 @@ def jackknife(jacobian: Matrix, residuals: Series) -> tuple[Matrix, list[bool], 
 class _UnitCube:
     """The residuals over the unit cube of the parameters' ranges."""
 
-    def __init__(self, residuals: Residuals, free: list[FreeParameter], apply: Map) -> None:
+    def __init__(
+        self,
+        residuals: Residuals,
+        free: list[FreeParameter],
+        apply: Map,
+        tolerance: float = TOLERANCE,
+    ) -> None:
+        self.tolerance = tolerance
         self.low = np.array([each.min for each in free])
         self.span = np.array([each.max - each.min for each in free])
         self.first = (np.array([each.start for each in free]) - self.low) / self.span
@@ -116,7 +125,7 @@ class _UnitCube:
 
 
 class _JoinedError(Exception):
-    """A search has come to the minimum that an earlier one found."""
+    """A search has come to a minimum that an earlier one found, which is its argument."""
 
 
 def _agreeing(found: list[Any]) -> int:
@@ -124,28 +133,37 @@ def _agreeing(found: list[Any]) -> int:
     return sum(bool(each.cost <= SAME_MINIMUM * least + 1e-9) for each in found)
 
 
+def _descend(problem: _UnitCube, start: Series, known: list[Any], tick: Callable[[], None]) -> Any:
+    """Return the minimum below a start: a new one, or a `known` one as soon as it is near."""
+
+    def slopes(point: Series) -> Matrix:
+        tick()
+        cost = 0.5 * np.sum(problem.at(point) ** 2)
+        for each in known:
+            if abs(point - each.x).max() < SAME_POINT and cost >= each.cost:
+                raise _JoinedError(each)
+        return problem.slopes(point)
+
+    options = {"ftol": problem.tolerance, "xtol": TOLERANCE, "max_nfev": MOST_ITERATIONS}
+    try:
+        return optimize.least_squares(problem.at, start, slopes, (0, 1), **options)
+    except _JoinedError as joined:
+        return joined.args[0]
+
+
 def _search(problem: _UnitCube, points: list[Series], progress: Progress) -> list[Any]:
-    """Return the minimum from each start, until half of the starts, and at least two, agree."""
+    """Return the minimum from each start, until most of them agree on the best."""
     found: list[Any] = []
-    for number, start in enumerate(points):
-        done = iter(range(number * MOST_ITERATIONS, (number + 1) * MOST_ITERATIONS + 1))
-        best = min(found, key=lambda each: each.cost, default=None)
+    for number, point in enumerate(points):
+        done = count(number * MOST_ITERATIONS)
 
-        def slopes(point: Series, done: Iterator[int] = done, best: Any = best) -> Matrix:
+        def tick(done: Iterator[int] = done) -> None:
             progress(next(done), len(points) * MOST_ITERATIONS)
-            is_near = best is not None and abs(point - best.x).max() < SAME_POINT
-            if is_near and 0.5 * np.sum(problem.at(point) ** 2) >= best.cost:
-                raise _JoinedError
-            return problem.slopes(point)
 
-        start = np.clip(start, 1e-9, 1 - 1e-9)
+        start = np.clip(point, 1e-9, 1 - 1e-9)
         if np.isfinite(problem.at(start)).all():
-            options = {"ftol": TOLERANCE, "xtol": TOLERANCE, "max_nfev": MOST_ITERATIONS}
-            try:
-                found.append(optimize.least_squares(problem.at, start, slopes, (0, 1), **options))
-            except _JoinedError:
-                found.append(best)
-            if _agreeing(found) >= max(2, len(points) // 2):
+            found.append(_descend(problem, start, found, tick))
+            if 2 * _agreeing(found) > len(points):
                 break
     return found
 
@@ -166,12 +184,21 @@ def estimate(
     seed: int,
     apply: Map,
     progress: Progress,
+    rough: Residuals | None = None,
 ) -> Estimate:
-    """Minimise the residuals from the given start, and from a seeded spread of others."""
+    """Minimise the residuals from the given start, and from a seeded spread of others.
+
+    If cheaper `rough` ones are given, the starts search those, and only the best goes on.
+    """
     problem = _UnitCube(residuals, free, apply)
     others = stats.qmc.LatinHypercube(len(free), seed=seed).random(starts - 1)
-    found = _search(problem, [problem.first, *(0.5 * (others + problem.first))], progress)
+    points = [problem.first, *(0.5 * (others + problem.first))]
+    searched = _UnitCube(rough, free, apply, ROUGH_TOLERANCE) if rough else problem
+    found = _search(searched, points, progress)
     best = min(found, key=lambda each: each.cost)
+    if rough:
+        start = best.x if np.isfinite(problem.at(best.x)).all() else points[0].clip(1e-9, 1 - 1e-9)
+        best = _descend(problem, start, [], lambda: None)
     central = (best.jac + problem.slopes(best.x, -1)) / 2
     covariance, is_blind, factor = jackknife(central, best.fun)
     # However little the data say, a parameter lies within its range.

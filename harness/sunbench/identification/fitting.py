@@ -28,6 +28,7 @@ from .prediction import PredictedYear
 from .residuals import Agreement, Comparison, robust_deviation, root_mean_square
 from .setups import FILTER_H, FitSetup
 from .study import Study, check_counted
+from .thinning import thinned
 
 INTERVAL_NOTICE = Notice(
     Kind.METHOD,
@@ -82,14 +83,16 @@ def estimate_parameters(
     comparisons: list[Comparison],
     threads: int,
     progress: Progress,
+    rough: Sequence[Comparison] = (),
 ) -> Estimate:
-    """Fit the study's free parameters. With none, the model stands as it is."""
+    """Fit the study's free parameters, on any `rough` logs first. With none, the model stands."""
     residuals = _residuals(study, configure, comparisons)
     if not study.free:
         return Estimate(np.empty(0), np.empty((0, 0)), [], [], 0.0, np.zeros(1), 1, True)
     with ThreadPoolExecutor(threads) as pool:
         apply: Map = pool.map if threads > 1 else map
-        return estimate(residuals, study.free, study.file.starts, study.file.seed, apply, progress)
+        file, first = study.file, _residuals(study, configure, list(rough)) if rough else None
+        return estimate(residuals, study.free, file.starts, file.seed, apply, progress, first)
 
 
 def _slopes(
@@ -155,11 +158,15 @@ def fit_study(study: Study, engine: str | None, predict: bool, progress: Progres
     calendar = Calendar.of(comparisons, file.model == "collector")
     starts = {each.name: each.start for each in study.free}
     has_rows = bool(setup and file.model != "store" and setup.system(starts).rows())
+    # Only our own model is known to give nearly the same at longer steps.
+    thin = thinned(study.logs) if setup and file.model in ("dst", "system") else []
+    rough = [Comparison.of(log, 3600 * filter_h) for log in thin]
     with study.model(engine) as configure:
         if setup and has_rows:
-            configure = in_field(configure, setup.system, logs)
+            configure = in_field(configure, setup.system, logs + thin)
         threads = min(os.cpu_count() or 1, len(study.free) or 1) if engine == "direct" else 1
-        found = estimate_parameters(study, configure, comparisons[:fitted_count], threads, progress)
+        fitted = comparisons[:fitted_count]
+        found = estimate_parameters(study, configure, fitted, threads, progress, rough)
         names = (each.name for each in study.free)
         simulate = configure(dict(zip(names, found.values.tolist(), strict=True)))
         modelled = [(each, each.modelled(simulate)) for each in comparisons]

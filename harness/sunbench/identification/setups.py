@@ -91,7 +91,8 @@ class FitSetup:
 
     def given(self, key: str) -> Any:
         """Return a key's value before the fit, or None."""
-        return flattened(self.data).get(key)
+        value = Document(self.origin, self.data).get(key)
+        return None if isinstance(value, dict) else value
 
     def _dst_spans(self) -> dict[str, tuple[float, float, float]]:
         area = self.given("collector.area_m2")

@@ -51,3 +51,36 @@ def test_several_starts_leave_a_local_minimum():
 
     assert from_starts(1) != approx(5, abs=0.5)
     assert from_starts(6) == approx(5, abs=0.01)
+
+
+def two_valleys(calls):
+    """Residuals with a shallow minimum near x = 2, and the true one at x = 8."""
+
+    def residuals(values):
+        calls.append(values[0])
+        (x,) = values
+        return np.tile([(x - 2) * (x - 8), 0.3 * (x - 8)], 20)
+
+    return residuals
+
+
+def test_a_start_in_a_shallow_valley_does_not_end_the_search():
+    free = [FreeParameter(name="x", start=3.5, min=0, max=16)]
+    found = estimate(two_valleys([]), free, 4, 0, map, lambda *_: None)
+    assert found.values == approx([8], abs=1e-3)
+
+
+def test_starts_that_agree_are_not_repeated():
+    free, counts = [FreeParameter(name="x", start=9, min=6, max=16)], []
+    for starts in (1, 40):
+        calls = []
+        found = estimate(two_valleys(calls), free, starts, 0, map, lambda *_: None)
+        counts.append(len(calls))
+    assert found.agreeing_starts == 21
+    assert counts[1] < 15 * counts[0]
+
+
+def test_a_rough_search_ends_on_the_true_residuals():
+    free, true = [FreeParameter(name="x", start=9, min=6, max=16)], two_valleys([])
+    found = estimate(true, free, 4, 0, map, lambda *_: None, lambda values: true(values - 0.5))
+    assert found.values == approx([8], abs=1e-3)

@@ -2,7 +2,7 @@
 
 import math
 
-from .exchanger import coil_conductance, exchange_rate, running_power
+from .exchanger import coil_conductance, rate_at_flow, running_power, warmth_factor
 from .record import Connection, Tank
 from .stratification import restratify
 
@@ -40,12 +40,12 @@ def flow_through_coil(
     """
     fluid = inlet
     passed = capacity_rate * duration
-    flow = capacity_rate / connection.specific_heat
+    at_flow = rate_at_flow(connection, capacity_rate / connection.specific_heat)
     total = 0.0
     last = connection.outlet_layer + connection.direction
     for index in range(connection.inlet_layer, last, connection.direction):
         capacity = tank.mass[index] * tank.specific_heat
-        rate = exchange_rate(connection, flow, inlet, tank.temperature[index])
+        rate = at_flow * warmth_factor(connection, inlet, tank.temperature[index])
         exchanger = rate * tank.mass[index] / connection.zone_mass
         approach = -math.expm1(-coil_conductance(exchanger, capacity_rate) * duration / capacity)
         rise = approach * (fluid - tank.temperature[index])
@@ -108,9 +108,9 @@ def path_inlet_temperature(tank: Tank, source: Connection, duration: float) -> f
     """Return the inlet temperature [K] at which a stream would hand over a source's heat.
 
     Tin' = Tin + (P − Pcoil(Tin))/G  until it settles
-    with the running heat flow P [W] and the coil's conductance G [W/K]. Our own: it keeps the
-    coil's zone stratified. Returns 0 where the heat has to float instead: without a coil and a
-    flow, or near the off point. `find_heated_zone` comes first.
+    with the running heat flow P [W], and G [W/K] first the coil's conductance and then the secant's
+    slope. Our own: it keeps the coil's zone stratified. Returns 0 where the heat has to float
+    instead: without a coil and a flow, or near the off point. `find_heated_zone` comes first.
     """
     if not (source.exchanger > 0.0 and source.running_flow > 0.0):
         return 0.0
@@ -120,11 +120,14 @@ def path_inlet_temperature(tank: Tank, source: Connection, duration: float) -> f
     capacity_rate = source.running_flow * source.specific_heat
     running_time = source.power * duration / power
     inlet = source.heated_temperature + power / source.conductance
+    slope, change, last = source.conductance, 0.0, 0.0
     for _ in range(PATH_ROUNDS):
         found = (
             flow_through_coil(tank, source, inlet, capacity_rate, running_time, 0.0) / running_time
         )
-        change = (power - found) / source.conductance
+        if (found - last) * change > 0.0:
+            slope = (found - last) / change
+        change, last = (power - found) / slope, found
         inlet += change
         if abs(change) < PATH_TOLERANCE:
             return inlet if inlet < source.off_temperature else 0.0

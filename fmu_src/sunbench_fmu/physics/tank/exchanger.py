@@ -9,6 +9,22 @@ ZERO_CELSIUS = 273.15
 LEAST_CELSIUS = 5.0
 
 
+def rate_at_flow(connection: Connection, flow: float) -> float:
+    """Return H·m^b1 [W/K] at a flow m [kg/s]: the first factors of `exchange_rate`."""
+    rate = abs(connection.exchanger)
+    if connection.flow_exponent != 0.0 and flow > 0.0:
+        rate *= math.pow(flow, connection.flow_exponent)
+    return rate
+
+
+def warmth_factor(connection: Connection, fluid: float, water: float) -> float:
+    """Return ϑ^b2 for the temperatures [K] of fluid and water: the last one of `exchange_rate`."""
+    if connection.temperature_exponent == 0.0:
+        return 1.0
+    celsius = max(0.5 * (fluid + water) - ZERO_CELSIUS, LEAST_CELSIUS)
+    return math.pow(celsius, connection.temperature_exponent)
+
+
 def exchange_rate(connection: Connection, flow: float, fluid: float, water: float) -> float:
     """Return an exchanger's rate kA [W/K] at a flow m [kg/s].
 
@@ -16,13 +32,7 @@ def exchange_rate(connection: Connection, flow: float, fluid: float, water: floa
     with ϑ the mean in °C of the entering `fluid` and the tank's `water` [K]. Task 54 sheet A08,
     which gives the law but not its units.
     """
-    rate = abs(connection.exchanger)
-    if connection.flow_exponent != 0.0 and flow > 0.0:
-        rate *= math.pow(flow, connection.flow_exponent)
-    if connection.temperature_exponent != 0.0:
-        celsius = max(0.5 * (fluid + water) - ZERO_CELSIUS, LEAST_CELSIUS)
-        rate *= math.pow(celsius, connection.temperature_exponent)
-    return rate
+    return rate_at_flow(connection, flow) * warmth_factor(connection, fluid, water)
 
 
 def coil_conductance(rate: float, capacity_rate: float) -> float:
