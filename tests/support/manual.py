@@ -12,8 +12,13 @@ from support import ROOT
 RUN_ELSEWHERE = ("docs/rig.md", "docs/identification.md")
 
 
-def blocks(page):
+def fenced(page):
     return re.findall(r"(?ms)^```(\w+)\n(.*?)^```", (ROOT / page).read_text(encoding="utf-8"))
+
+
+def blocks(page):
+    """The blocks to run or save. `text` and `console` blocks are only there to be read."""
+    return [(kind, text) for kind, text in fenced(page) if kind not in ("text", "console")]
 
 
 def follow(page, folder, leave_out=()):
