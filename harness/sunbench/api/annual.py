@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,8 @@ from ..engines.job import Progress
 from ..files.writing import Folder, Guard, check_writable
 from ..notices import texts
 from ..report import annual as report
+from ..report.content import Content
+from ..report.cover import Cover, checked_cover
 from ..report.record import Call
 from ..system.loading import SystemSource
 from ..system.names import Source
@@ -59,30 +62,47 @@ class Result:
         return report.document(self._year, self._check)
 
     def write(
-        self, folder: str | os.PathLike[str], *, report: bool = False, force: bool = False
+        self,
+        folder: str | os.PathLike[str],
+        *,
+        report: bool = False,
+        force: bool = False,
+        title: str | None = None,
+        client: str | None = None,
+        logo: str | os.PathLike[str] | None = None,
     ) -> list[Path]:
         """Write `timeseries.csv` and `result.json` into a folder, and return the paths.
 
         `report` adds `report.html` and `report.xlsx`. `force` also replaces files of those names
-        that Sunbench did not write, or that were changed since.
+        that Sunbench did not write, or that were changed since. `title`, `client` and `logo` head
+        the report, and so imply it. A logo is a PNG, JPEG or SVG file of at most 2 MB.
         """
-        return _write(self, folder, report, Guard(self._inputs, force))
+        cover = checked_cover(title, client, logo)
+        with_report = report or cover != Cover()
+        return _write(self, folder, cover if with_report else None, Guard(self._inputs, force))
 
 
-def answer_of(result: Result) -> Answer:
+def answer_of(result: Result, cover: Cover | None = None) -> Answer:
     """Return a result as a command shows it."""
-    return Answer(result.to_dict(), lambda: report.content(result._year, result._check))
+
+    def content() -> Content:
+        plain = report.content(result._year, result._check)
+        return replace(plain, title=cover.title or plain.title, cover=cover) if cover else plain
+
+    return Answer(result.to_dict(), content)
 
 
 def _write(
-    result: Result, folder: str | os.PathLike[str], with_report: bool, guard: Guard
+    result: Result, folder: str | os.PathLike[str], cover: Cover | None, guard: Guard
 ) -> list[Path]:
     setup = result._year.setup
     options = {**setup.given, "step": setup.step_s, "engine": setup.engine}
     options["check"] = result._check is not None
-    call = Call.on("run", setup.system, options) if with_report else None
+    if cover:
+        options |= {"title": cover.title, "client": cover.client, "logo": cover.logo}
+    call = Call.on("run", setup.system, options) if cover else None
     files = {TIME_SERIES: report.time_series(result._year)}
-    return write_answer(folder, answer_of(result), call, files, guard)
+    return write_answer(folder, answer_of(result, cover), call, files, guard)
 
 
 def check_folder(out: Folder, *inputs: Source | None, force: bool) -> None:

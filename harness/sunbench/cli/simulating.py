@@ -1,9 +1,11 @@
 """`sunbench run`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from ..errors import InputError
 from .options import (
     ENGINE_HELP,
     SYSTEM_HELP,
@@ -31,12 +33,24 @@ def run(
     ] = False,
     settings: Settings = None,
     out: Out = None,
+    title: Annotated[str | None, typer.Option(metavar="TEXT", help="The report's title.")] = None,
+    client: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Whom the report is for.")
+    ] = None,
+    logo: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="For the report: PNG, JPEG or SVG, to 2 MB.")
+    ] = None,
     force: Force = False,
     json: Json = False,
 ) -> None:
     """Simulate a year, and print its monthly and annual results."""
     from ..api import annual
+    from ..report.cover import checked_cover
 
+    if (title, client, logo) != (None, None, None):
+        if out is None:
+            raise InputError("--title, --client and --logo are for the report, so give --out too.")
+        checked_cover(title, client, logo)
     annual.check_folder(out, system, climate, load, heating, force=force)
     with progress_bar("Simulating") as progress:
         result = annual.run(
@@ -51,5 +65,5 @@ def run(
             progress=progress,
         )
     if out is not None:
-        result.write(out, report=True, force=force)
+        result.write(out, report=True, force=force, title=title, client=client, logo=logo)
     show(annual.answer_of(result), json, out)

@@ -20,6 +20,7 @@ from . import plots
 from .content import (
     Column,
     Content,
+    Diagram,
     Part,
     Picture,
     Sentences,
@@ -29,6 +30,7 @@ from .content import (
     figures,
     listed,
 )
+from .diagram import system_diagram
 from .documents import stamp
 from .plots import BACKUP, FAULT, GREY, SOLAR, WATER
 from .words import fixed, number
@@ -254,6 +256,7 @@ def content(year: Year, check: Check | None = None) -> Content:
         f"of backup heat, for a load of {annual.load_kwh:.0f} kWh.",
         notices(year, check),
         [
+            Diagram("The system", partial(system_diagram, setup.system)),
             _choices(year),
             *_pictures(year),
             figures("Year", own(asdict(annual)), shown=Shown.IN_FILES),

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..files.toml import flattened
 from ..notices import Notice
+from .cover import Cover
 from .words import Cell, cell_text, decimals_for, is_number, words_and_unit
 
 if TYPE_CHECKING:
@@ -123,7 +124,33 @@ class Sentences:
     shown: Shown = Shown.ON_SCREEN
 
 
-Part = Table | Picture | Sentences
+@dataclass(frozen=True)
+class Diagram:
+    """A schematic. `svg` returns an element in which all of the user's text is escaped."""
+
+    title: str
+    svg: Callable[[], str]
+    shown: Shown = Shown.PAGE
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    """One answer: what it is, its value as people read it with its unit, and what it means."""
+
+    words: str
+    text: str
+    meaning: str = ""
+
+
+@dataclass(frozen=True)
+class KeyFigures:
+    """The few figures that a reader came for."""
+
+    figures: Sequence[KeyFigure]
+    shown: Shown = Shown.ON_SCREEN
+
+
+Part = Table | Picture | Sentences | Diagram | KeyFigures
 
 
 @dataclass(frozen=True)
@@ -134,6 +161,7 @@ class Content:
     lead: str
     notices: Sequence[Notice]
     parts: Sequence[Part] = field(default_factory=tuple)
+    cover: Cover = field(default_factory=Cover)
 
     def at(self, place: Shown) -> Iterator[Part]:
         """Yield the parts that appear in a place."""

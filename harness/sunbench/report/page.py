@@ -11,7 +11,7 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 
 from ..notices import texts
-from .content import Content, Part, Picture, Sentences, Shown
+from .content import Content, Diagram, KeyFigures, Part, Picture, Sentences, Shown
 from .plots import PALETTE
 from .record import Record
 
@@ -46,6 +46,10 @@ def svg(picture: Picture) -> bytes:
 def _for_template(part: Part) -> dict[str, object]:
     if isinstance(part, Sentences):
         return {"lines": part.lines}
+    if isinstance(part, KeyFigures):
+        return {"figures": part.figures}
+    if isinstance(part, Diagram):
+        return {"diagram": part.svg()}
     if isinstance(part, Picture):
         return {"title": part.title, "svg": base64.b64encode(svg(part)).decode()}
     table = part.written(MOST_ROWS)

@@ -51,6 +51,7 @@ def _add(book: Workbook, table: Table) -> None:
 def write_workbook(path: Path, content: Content, record: Record) -> None:
     """Write a sheet for each table, a row at a time."""
     about = [["Report", content.title], ["Finding", content.lead], ["Command", record.command]]
+    about += [["Client", content.cover.client]] if content.cover.client else []
     about += (["Notice", notice.text] for notice in content.notices)
     texts = [[name, line] for name, text in record.texts.items() for line in text.splitlines()]
     book = Workbook(write_only=True)
