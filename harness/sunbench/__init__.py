@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .api.hil import reset_rig, run_rig
     from .api.identification import dst_check, dst_schedule, dst_virtual, fit
     from .api.rating import cost, rate, validate
+    from .api.variants import compare, size
     from .hil.signals import RigIO
     from .system.description import System
     from .system.loading import load_system
@@ -32,6 +33,7 @@ __all__ = [
     "batch",
     "bench_test",
     "build",
+    "compare",
     "cost",
     "dst_check",
     "dst_schedule",
@@ -44,6 +46,7 @@ __all__ = [
     "reset_rig",
     "run",
     "run_rig",
+    "size",
     "validate",
 ]
 
@@ -56,6 +59,7 @@ _MODULES = {
     "api.hil": ("reset_rig", "run_rig"),
     "api.identification": ("dst_check", "dst_schedule", "dst_virtual", "fit"),
     "api.rating": ("cost", "rate", "validate"),
+    "api.variants": ("compare", "size"),
     "hil.signals": ("RigIO",),
     "system.description": ("System",),
     "system.loading": ("load_system",),

@@ -13,7 +13,7 @@ import typer
 from sunbench_fmu import __version__
 
 from ..errors import InputError, RunError
-from . import batching, building, catalogue, fitting, rating, rigs, simulating, testing
+from . import batching, building, catalogue, fitting, rating, rigs, simulating, testing, variants
 from .terminal import FAILED
 
 BAD_INPUT = 2
@@ -28,6 +28,8 @@ app = typer.Typer(
 )
 app.command("new")(catalogue.new)
 app.command("run")(simulating.run)
+app.command("compare")(variants.compare)
+app.command("size")(variants.size)
 app.command("batch")(batching.batch)
 app.command("test")(testing.bench_test)
 app.command("rate")(rating.rate)

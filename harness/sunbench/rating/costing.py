@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from sunbench_fmu.units import LITRE
+from sunbench_profiles.climates import Climate
+from sunbench_profiles.loads import Load
 
 from ..annual.simulation import run_directly
 from ..annual.sums import Sums
@@ -31,6 +33,8 @@ NOTABLE_TANK_SHARE = 0.1  # of the saving
 NO_SAVING_NOTICE = Notice(
     Kind.LEFT_OUT, "The solar part saves no energy, so its heat has no levelised cost."
 )
+# Keys of `[cost]` that stand in for what is otherwise simulated.
+GIVEN_KEYS = ("saved_energy_kwh", "solar_electricity_kwh", "backup_heat_kwh")
 # What the reference keeps of the system. Its boiler serves space heating without a tank.
 KEPT = ("format", "name", "conditions", "water_backup", "hot_water", "heat_pump", "circulation")
 # Stands in for the pipe between a circulation's return and a heater that has no tank.
@@ -210,12 +214,27 @@ def _heat_costs(
     return _heat_cost(solar, prices), _heat_cost(conventional, prices), _heat_cost(overall, prices)
 
 
+def cost_beside(
+    base: Costing, base_year: Sums, year: Sums, investment_eur: float
+) -> tuple[float, float | None]:
+    """Return the saving [kWh] and its cost [€/kWh] for another size, on the reference of `base`."""
+    system = base.system
+    if system.cost is None:
+        raise ValueError("a costing has prices")
+    prices = system.cost.model_copy(update={"investment_eur": investment_eur})
+    used = _final_kwh(year, _efficiency(system, prices, system.name))
+    more = year.auxiliary_electricity_kwh - base_year.auxiliary_electricity_kwh
+    saved = base.reference_energy_kwh - used
+    cost = _heat_costs(prices, saved, used, base.solar_electricity_kwh + more)[0]
+    return saved, cost.levelised_eur_kwh
+
+
 def cost_system(
     system: SystemSource,
     *,
-    climate: Source | None = None,
-    load: Source | None = None,
-    heating: Source | None = None,
+    climate: Source | Climate | None = None,
+    load: Source | Load | None = None,
+    heating: Source | Load | None = None,
     overrides: Mapping[str, object] | None = None,
 ) -> Costing:
     """Simulate a system and its reference, and price the energy that it saves."""
@@ -260,8 +279,7 @@ def cost_system(
     if prices.saved_energy_kwh is not None:
         saved, needed = prices.saved_energy_kwh, used + prices.saved_energy_kwh
     by_tank = saved if by_tank is None else by_tank
-    keys = ("saved_energy_kwh", "solar_electricity_kwh", "backup_heat_kwh")
-    if given := [f"cost.{key}" for key in keys if getattr(prices, key) is not None]:
+    if given := [f"cost.{key}" for key in GIVEN_KEYS if getattr(prices, key) is not None]:
         notices.append(Notice(Kind.QUOTED, f"Given, and not simulated: {', '.join(given)}."))
     if saved <= NOTABLE_SAVING_KWH:
         notices.append(NO_SAVING_NOTICE)

@@ -168,6 +168,8 @@ class Cost(TomlTable):
     saved_energy_kwh: Amount = None
     solar_electricity_kwh: Amount = None
     backup_heat_kwh: Amount = None
+    collector_eur_m2: Amount = None
+    tank_eur_l: Amount = None
 
     @model_validator(mode="after")
     def _agree(self) -> Self:
