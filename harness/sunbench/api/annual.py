@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sunbench_profiles.climates import Series
 
@@ -17,12 +17,17 @@ from ..engines.job import Progress
 from ..files.writing import Folder, Guard, check_writable
 from ..notices import texts
 from ..report import annual as report
-from ..report.content import Content
-from ..report.cover import Cover, checked_cover
+from ..report.content import Content, Cover
 from ..report.record import Call
 from ..system.loading import SystemSource
 from ..system.names import Source
 from .answer import REPORT_FILES, Answer, guarding, write_answer
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
+    from ..rating.appraisal import Appraisal, Label
 
 TIME_SERIES = "timeseries.csv"
 
@@ -57,6 +62,49 @@ class Result:
         """Surrogate data, assumed values, unmet demand, and limits of the model that were met."""
         return texts(report.notices(self._year, self._check))
 
+    @cached_property
+    def _saving(self) -> "Appraisal":
+        from ..rating.appraisal import appraise_saving
+
+        return appraise_saving(self._year.setup)
+
+    @cached_property
+    def _label(self) -> "Label | None":
+        from ..rating.appraisal import label_of
+
+        return label_of(self._year.setup.system)
+
+    def __repr__(self) -> str:
+        setup, annual = self._year.setup, self._year.annual
+        solar = f"solar fraction {annual.solar_fraction:z.1%}, " if setup.system.collector else ""
+        unmet = f", unmet {annual.unmet_kwh:.0f} kWh" if annual.unmet_kwh > 0.5 else ""
+        return (
+            f"<Result of {setup.system.name!r} in {setup.climate.name}: {solar}backup heat "
+            f"{annual.backup_heat_kwh:z.0f} kWh, load {annual.load_kwh:.0f} kWh{unmet}; "
+            f"notices: {len(self.notices)}>"
+        )
+
+    def _repr_html_(self) -> str:
+        """Return the report's first page, which a notebook shows."""
+        from ..report.markup import fragment
+
+        return fragment(_content(self))
+
+    def to_dataframe(self) -> "DataFrame":
+        """Return `hourly` as a pandas table, indexed by the start of each hour.
+
+        The index is in local standard time, and its year, 2001, stands for any of 365 days.
+        """
+        from .notebooks import dataframe
+
+        return dataframe(self._year)
+
+    def plot(self, kind: str = "months", *, axes: "Axes | None" = None) -> "Axes":
+        """Draw months, balance, temperatures or tank with matplotlib, and return the axes."""
+        from .notebooks import plot
+
+        return plot(self._year, kind, axes)
+
     def to_dict(self) -> dict[str, Any]:
         """Return the document that `sunbench run --json` prints."""
         return report.document(self._year, self._check)
@@ -77,19 +125,31 @@ class Result:
         that Sunbench did not write, or that were changed since. `title`, `client` and `logo` head
         the report, and so imply it. A logo is a PNG, JPEG or SVG file of at most 2 MB.
         """
+        from ..report.cover import checked_cover
+
         cover = checked_cover(title, client, logo)
         with_report = report or cover != Cover()
         return _write(self, folder, cover if with_report else None, Guard(self._inputs, force))
 
 
-def answer_of(result: Result, cover: Cover | None = None) -> Answer:
-    """Return a result as a command shows it."""
+def _content(result: Result, cover: Cover | None = None, is_brief: bool = False) -> Content:
+    from ..rating.appraisal import Appraisal, needs_bench
 
-    def content() -> Content:
-        plain = report.content(result._year, result._check)
-        return replace(plain, title=cover.title or plain.title, cover=cover) if cover else plain
+    system = result._year.setup.system
+    appraisal = Appraisal() if is_brief and not system.cost else result._saving
+    if cover or not needs_bench(system):
+        appraisal = replace(appraisal, label=result._label)
+    plain = report.content(result._year, result._check, appraisal)
+    return replace(plain, title=cover.title or plain.title, cover=cover) if cover else plain
 
-    return Answer(result.to_dict(), content)
+
+def answer_of(result: Result, cover: Cover | None = None, *, is_brief: bool = False) -> Answer:
+    """Return a result as it is shown.
+
+    Only a report, which has a `cover`, waits for a label that needs a simulated direct test.
+    A brief answer has savings only with `[cost]`, since they need the `direct` engine compiled.
+    """
+    return Answer(result.to_dict(), lambda: _content(result, cover, is_brief))
 
 
 def _write(

@@ -14,11 +14,13 @@ from sunbench_fmu import __version__
 
 from ..errors import InputError, RunError
 from . import batching, building, catalogue, fitting, rating, rigs, simulating, testing, variants
+from .grouping import ByTask
 from .terminal import FAILED
 
 BAD_INPUT = 2
 
 app = typer.Typer(
+    cls=ByTask,
     help="Simulate, test and rate solar water heaters, and write their models as FMUs.",
     add_completion=False,
     no_args_is_help=True,

@@ -45,12 +45,14 @@ def run(
 ) -> None:
     """Simulate a year, and print its monthly and annual results."""
     from ..api import annual
-    from ..report.cover import checked_cover
 
-    if (title, client, logo) != (None, None, None):
-        if out is None:
-            raise InputError("--title, --client and --logo are for the report, so give --out too.")
-        checked_cover(title, client, logo)
+    cover = None
+    if out is not None:
+        from ..report.cover import checked_cover
+
+        cover = checked_cover(title, client, logo)
+    elif (title, client, logo) != (None, None, None):
+        raise InputError("--title, --client and --logo are for the report, so give --out too.")
     annual.check_folder(out, system, climate, load, heating, force=force)
     with progress_bar("Simulating") as progress:
         result = annual.run(
@@ -66,4 +68,4 @@ def run(
         )
     if out is not None:
         result.write(out, report=True, force=force, title=title, client=client, logo=logo)
-    show(annual.answer_of(result), json, out)
+    show(annual.answer_of(result, cover, is_brief=out is None), json, out)

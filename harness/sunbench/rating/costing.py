@@ -80,10 +80,34 @@ class Costing:
         return self.saved_energy_kwh - self.saved_by_tank_kwh
 
     @property
+    def backup_price_eur_kwh(self) -> float | None:
+        """The price of the fuel, or else that of electricity if no backup uses anything else."""
+        system, prices = self.system, self.system.cost
+        if prices is None or prices.fuel_eur_kwh is not None:
+            return prices and prices.fuel_eur_kwh
+        return prices.electricity_eur_kwh if backup_energy(system) == "electric" else None
+
+    @property
+    def net_saving_by_sun_eur(self) -> float | None:
+        """The first year's worth of the sun's saving, less the solar part's running cost."""
+        if (price := self.backup_price_eur_kwh) is None:
+            return None
+        return price * self.saved_by_sun_kwh - self.sun_alone.running_eur
+
+    @property
     def fractional_savings_percent(self) -> float:
         """The saved energy as a share of the reference's."""
         needed = self.reference_energy_kwh
         return 100 * self.saved_energy_kwh / needed if needed > 0 else 0.0
+
+
+def backup_energy(system: System) -> str | None:
+    """Return "electric" or "fuel" if the file says that all its backups run on that."""
+    if system.heating_backup and system.heating_backup.kind != "none":
+        return None
+    if system.heat_pump:
+        return "electric"
+    return system.supply.energy if system.supply else None
 
 
 def _kept(system: System) -> dict[str, Any]:
@@ -139,7 +163,7 @@ def _tankless_reference(system: System) -> System:
     return _as_reference(data)
 
 
-def _without_sun(system: System) -> System | None:
+def without_sun(system: System) -> System | None:
     """Return the system with a vanishing collector; None if it has none to take away."""
     if not (system.collector and system.collector.area_m2):
         return None
@@ -161,7 +185,7 @@ def _tank_notices(saved_kwh: float, by_tank_kwh: float) -> list[Notice]:
     return [Notice(Kind.METHOD, text)]
 
 
-def _final_kwh(annual: Sums, efficiency: float) -> float:
+def final_kwh(annual: Sums, efficiency: float) -> float:
     """Return the energy bought for heat. What is left unmet has to be made up by the boiler."""
     if pumped := annual.heat_pump_electricity_kwh:
         return pumped + (annual.heating_backup_heat_kwh + annual.unmet_kwh) / efficiency
@@ -222,7 +246,7 @@ def cost_beside(
     if system.cost is None:
         raise ValueError("a costing has prices")
     prices = system.cost.model_copy(update={"investment_eur": investment_eur})
-    used = _final_kwh(year, _efficiency(system, prices, system.name))
+    used = final_kwh(year, _efficiency(system, prices, system.name))
     more = year.auxiliary_electricity_kwh - base_year.auxiliary_electricity_kwh
     saved = base.reference_energy_kwh - used
     cost = _heat_costs(prices, saved, used, base.solar_electricity_kwh + more)[0]
@@ -257,11 +281,11 @@ def cost_system(
         usual = run_directly(
             reference or _tankless_reference(system), weather, water, "None"
         ).annual
-        direct_kwh, stored_kwh = annual.heating_load_kwh, _final_kwh(usual, efficiency)
+        direct_kwh, stored_kwh = annual.heating_load_kwh, final_kwh(usual, efficiency)
         # The circulation's pump would run without the sun too.
         circulating_kwh = usual.auxiliary_electricity_kwh if system.circulation else 0.0
     needed = stored_kwh + direct_kwh / efficiency
-    used = _final_kwh(annual, efficiency)
+    used = final_kwh(annual, efficiency)
     has_pump = system.loop is not None and system.loop.has_pump
     electricity = annual.auxiliary_electricity_kwh - circulating_kwh if has_pump else 0.0
     if circulating_kwh and prices.conventional_investment_eur is not None:
@@ -272,9 +296,9 @@ def cost_system(
     if prices.solar_electricity_kwh is not None:
         electricity = prices.solar_electricity_kwh
     by_tank = None
-    if sunless := _without_sun(system):
+    if sunless := without_sun(system):
         dark = run_directly(sunless, weather, water, warmth or "None").annual
-        by_tank = needed - _final_kwh(dark, efficiency)
+        by_tank = needed - final_kwh(dark, efficiency)
     saved = needed - used
     if prices.saved_energy_kwh is not None:
         saved, needed = prices.saved_energy_kwh, used + prices.saved_energy_kwh

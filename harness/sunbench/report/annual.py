@@ -2,16 +2,13 @@
 
 import io
 from collections.abc import Mapping
-from dataclasses import asdict, astuple
-from functools import partial
+from dataclasses import asdict, astuple, replace
 from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
-from sunbench_profiles.climates import Series
-from sunbench_profiles.tables import DAYS_PER_YEAR, MONTH_FIRST_HOURS
-
 from ..annual.check import COMPARED, ELECTRICITY_LIMIT, HEAT_LIMIT, Check
+from ..annual.preparation import Setup
 from ..annual.sums import FURTHER_SUMS, Sums
 from ..annual.year import Year
 from ..notices import Notice, texts
@@ -20,9 +17,7 @@ from . import plots
 from .content import (
     Column,
     Content,
-    Diagram,
     Part,
-    Picture,
     Sentences,
     Shown,
     Table,
@@ -30,13 +25,11 @@ from .content import (
     figures,
     listed,
 )
-from .diagram import system_diagram
 from .documents import stamp
-from .plots import BACKUP, FAULT, GREY, SOLAR, WATER
-from .words import fixed, number
+from .words import Cell, fixed, number, words_and_unit
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+    from ..rating.appraisal import Appraisal
 
 Item = TypeVar("Item")
 BRIEF_HEADINGS = {
@@ -52,7 +45,16 @@ BRIEF_HEADINGS = {
 MONTH_COLUMNS = {
     "month": column("month", lambda month: plots.MONTHS[month - 1]),
     **{key: column(key, fixed(1), brief) for key, brief in BRIEF_HEADINGS.items()},
-    "solar_fraction": column("solar_fraction", shown=Shown.IN_FILES),
+    "heat_pump_electricity_kwh": column("heat_pump_electricity_kwh", fixed(1), "Heat pump"),
+    "solar_fraction": column("solar_fraction", shown=Shown.WORKBOOK),
+}
+SOLAR_SUMS = {
+    "irradiation_kwh",
+    "solar_heat_kwh",
+    "solar_fraction",
+    "pump_hours",
+    "collector_heat_kwh",
+    "pipe_loss_kwh",
 }
 # How a system without a pump loses solar heat again.
 RETURNED = {"thermosiphon": "by reverse flow", "integral": "through the aperture"}
@@ -106,80 +108,26 @@ def time_series(year: Year) -> bytes:
     return text.getvalue()
 
 
-def _balance(annual: Sums) -> dict[str, list[tuple[str, float, str]]]:
-    # A preheater that gains from its surroundings is not shown apart.
-    preheater = max(annual.preheater_loss_kwh, 0)
-    loss, stored = annual.tank_loss_kwh - preheater, annual.stored_change_kwh
-    supplied = [
-        ("Solar", annual.solar_heat_kwh, SOLAR),
-        ("Backup", annual.backup_heat_kwh, BACKUP),
-    ]
-    supplied += [("From the room", -loss, GREY), ("From the tank", -stored, "black")]
-    supplied += [("From the circulation", -annual.circulation_loss_kwh, plots.PALETTE[8])]
-    heating = annual.heating_load_kwh - annual.heating_unmet_kwh
-    water = annual.load_kwh - annual.unmet_kwh - heating
-    used = [("Hot water", water, WATER), ("Space heating", heating, plots.PALETTE[2])]
-    used += [("Circulation loss", annual.circulation_loss_kwh, plots.PALETTE[8])]
-    used += [("Preheater loss", preheater, "#c4c4c4"), ("Tank loss", loss, GREY)]
-    used += [("Lost by the collector", -annual.solar_heat_kwh, SOLAR), ("Stored", stored, "black")]
-    return {
-        "In": supplied,
-        "Out": used,
-        **({"Not met": [("Unmet", annual.unmet_kwh, FAULT)]} if annual.unmet_kwh > 0.5 else {}),
-    }
-
-
-def _boundaries(year: Year, name: str) -> Series:
-    """Return the edges of a tank's layers, as shares of its height."""
-    tank = getattr(year.setup.initial, name)
-    return np.array(tank.boundary[: tank.count + 1])
-
-
-def _pictures(year: Year) -> list[Picture]:
-    july = MONTH_FIRST_HOURS[6] // 24
-
-    def temperatures(name: str, days: range, axes: "Axes") -> None:
-        plots.tank_temperatures(axes, year.temperatures_of(name), _boundaries(year, name), days)
-
-    def tank(axes: "Axes") -> None:
-        from .tank_drawing import tank_drawing
-
-        layers = {
-            name: (_boundaries(year, name), year.temperatures_of(name).mean(axis=1))
-            for name in year.tanks
-        }
-        tank_drawing(axes, year.setup.system, layers)
-
-    periods = {
-        "through the year, as daily means": range(DAYS_PER_YEAR),
-        "in the first week of July": range(july, july + 7),
-    }
-    balance = partial(plots.stacks, bars=_balance(year.annual), unit="Heat [kWh]")
-    return [
-        Picture("Heat by month", partial(plots.monthly_energy, months=months(year))),
-        Picture("The year's energy balance", balance, 1.8),
-        *(
-            Picture(f"{name.title()} temperature {words}", partial(temperatures, name, days), 2.3)
-            for name in year.tanks
-            for words, days in periods.items()
-        ),
-        Picture(f"The {' and the '.join(year.tanks)}, with each layer's mean temperature", tank, 4),
-    ]
-
-
 def _choices(year: Year) -> Table:
     setup = year.setup
     chosen = _names(year) | {"step": f"{setup.step_s:.6g} s", "engine": setup.engine}
+    origins = {
+        name: " (the system's own)"
+        if getattr(setup.system.conditions, name, None)
+        else " (default)"
+        for name in setup.defaults
+    }
     rows = [
-        [name.capitalize(), value + " (default)" * (name in setup.defaults)]
+        [name.capitalize(), value + origins.get(name, "")]
         for name, value in chosen.items()
+        if name != "heating" or setup.system.space_heating
     ]
     return Table("What was run", [Column(""), Column("")], lambda: rows, Shown.ON_SCREEN)
 
 
-def _foreign_sums(system: System) -> set[str]:
+def _foreign_sums(setup: Setup) -> set[str]:
     """Return the keys of the sums that a system has no part for. Only the JSON has them."""
-    foreign = set(FURTHER_SUMS)
+    system, foreign = setup.system, set(FURTHER_SUMS)
     if system.kind() in RETURNED:
         foreign ^= {"returned_heat_kwh", "pump_hours"}
         foreign |= set() if system.circulation else {"auxiliary_electricity_kwh"}
@@ -189,11 +137,22 @@ def _foreign_sums(system: System) -> set[str]:
         foreign.remove("circulation_loss_kwh")
     if system.preheater:
         foreign -= {"preheated_kwh", "preheater_loss_kwh"}
+    if not system.collector:
+        foreign |= SOLAR_SUMS | (set() if system.circulation else {"auxiliary_electricity_kwh"})
+    if not setup.heating:
+        foreign |= {"heating_load_kwh", "heating_unmet_kwh"}
+    has_boiler = system.heating_backup and system.heating_backup.kind != "none"
+    if not has_boiler:
+        foreign.add("heating_backup_heat_kwh")
+    if not has_boiler and system.water_backup.kind == "none":
+        foreign.add("backup_heat_kwh")
+    if not system.heat_pump:
+        foreign.add("heat_pump_electricity_kwh")
     return foreign
 
 
 def _findings(annual: Sums, system: System) -> Sentences:
-    lines = [f"Solar fraction {100 * annual.solar_fraction:.1f} %"]
+    lines = [f"Solar fraction {100 * annual.solar_fraction:.1f} %"] if system.collector else []
     if way := RETURNED.get(system.kind() or ""):
         returned = number(annual.returned_heat_kwh, 1)
         lines.append(f"The solar heat is net of {returned} kWh lost again {way}")
@@ -240,31 +199,64 @@ def _check_parts(check: Check) -> list[Part]:
     ]
 
 
-def content(year: Year, check: Check | None = None) -> Content:
-    """Show a year."""
+def _year_table(annual: Sums, foreign: set[str]) -> Table:
+    """Return the year's sums in whole units, without the error of the balance."""
+    values = asdict(annual) | {"solar_fraction": 100 * annual.solar_fraction}
+    rows: list[list[Cell]] = []
+    for key, value in values.items():
+        if key not in foreign and key != "balance_error_kwh":
+            words, unit = words_and_unit(key)
+            rows.append([words, value, unit or "%"])
+    columns = [Column("Quantity"), Column("Value", write=fixed(0)), Column("Unit")]
+    return Table("Year", columns, lambda: rows, Shown.PAGE)
+
+
+def content(
+    year: Year, check: Check | None = None, appraisal: "Appraisal | None" = None
+) -> Content:
+    """Show a year, with as much of its savings and label as has been worked out."""
+    # None of these is needed for the JSON document.
+    from ..rating.appraisal import Appraisal
+    from . import first_page
+    from .appraisal import parts as appraisal_parts
+    from .year_pictures import pictures
+
     annual, setup = year.annual, year.setup
-    foreign = _foreign_sums(setup.system)
+    appraisal, found = appraisal or Appraisal(), notices(year, check)
+    foreign = _foreign_sums(setup)
+    idle = {key for key in ("unmet_kwh", "heating_unmet_kwh") if getattr(annual, key) < 0.05}
 
     def own(values: Mapping[str, Item]) -> dict[str, Item]:
         return {key: value for key, value in values.items() if key not in foreign}
 
-    heating = f" and {setup.heating.name}" if setup.heating else ""
+    columns = {
+        key: replace(each, shown=Shown.WORKBOOK) if key in idle else each
+        for key, each in own(MONTH_COLUMNS).items()
+    }
+    if "solar_fraction" in columns:
+        columns["solar_percent"] = Column("Solar fraction", "%", fixed(0), shown=Shown.PAGE)
+    rows = [
+        row | {"solar_percent": 100 * row["solar_fraction"]}
+        for row in (*months(year), vars(annual))
+    ]
+    heat, balance, *temperatures = pictures(year)
     return Content(
         f"A year of {setup.system.name}",
-        f"In {setup.climate.name}, with {setup.load.name}{heating}: "
-        f"{annual.solar_heat_kwh:.0f} kWh of solar heat and {annual.backup_heat_kwh:.0f} kWh "
-        f"of backup heat, for a load of {annual.load_kwh:.0f} kWh.",
-        notices(year, check),
+        first_page.lead(year),
+        found,
         [
-            Diagram("The system", partial(system_diagram, setup.system)),
-            _choices(year),
-            *_pictures(year),
-            figures("Year", own(asdict(annual)), shown=Shown.IN_FILES),
-            listed(
-                "Months", months(year), own(MONTH_COLUMNS), total={"month": "Year", **vars(annual)}
-            ),
+            heat,
+            listed("Months", rows[:-1], columns, total={"month": "Year", **rows[-1]}),
+            balance,
             _findings(annual, setup.system),
+            _year_table(annual, foreign | idle),
+            figures("Year", own(asdict(annual)), shown=Shown.WORKBOOK),
+            *appraisal_parts(appraisal),
+            _choices(year),
             *(_check_parts(check) if check else ()),
+            *temperatures,
             listed("Months in full", list(map(own, months(year))), shown=Shown.WORKBOOK),
         ],
+        summary=first_page.summary(year, found, appraisal),
+        detail="The year in detail",
     )

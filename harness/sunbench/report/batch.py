@@ -114,4 +114,8 @@ def content(batch: Batch) -> Content:
     columns = list(map(_column, batch.columns))
     parts.append(Table("Cases", columns, lambda: map(Row.cells, batch.rows()), Shown.WORKBOOK))
     lead = f"{batch.cases} cases, of which {batch.failed} failed."
+    if shares := [share for row in done if isinstance(share := row["solar_fraction"], float)]:
+        low, high = (number(100 * each, 1) for each in (min(shares), max(shares)))
+        scope = f" in the first {len(batch.first_rows)}" * (len(batch.first_rows) < batch.cases)
+        lead += f" The solar fraction is {low if low == high else f'{low} to {high}'} %{scope}."
     return Content(f"Batch: {batch.name}", lead, batch.notices, parts)

@@ -184,7 +184,7 @@ def content(outcome: Outcome) -> Content:
     plots = {"energy": _plot_energies, "temperature": _plot_temperatures}
     return Content(
         f"Test {outcome.procedure} of {outcome.device}",
-        f"Profile {outcome.profile.name}. {verdict}",
+        f"{verdict}\nProfile {outcome.profile.name}.",
         outcome.notices,
         [
             *(

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Flag, auto
 from itertools import islice
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..files.toml import flattened
 from ..notices import Notice
-from .cover import Cover
 from .words import Cell, cell_text, decimals_for, is_number, words_and_unit
 
 if TYPE_CHECKING:
@@ -122,6 +122,7 @@ class Sentences:
 
     lines: Sequence[str]
     shown: Shown = Shown.ON_SCREEN
+    title: str = ""
 
 
 @dataclass(frozen=True)
@@ -154,18 +155,34 @@ Part = Table | Picture | Sentences | Diagram | KeyFigures
 
 
 @dataclass(frozen=True)
+class Cover:
+    """A report's head. `logo_address` holds the picture itself, for an `<img>` element."""
+
+    title: str | None = None
+    client: str | None = None
+    logo: Path | None = None
+    logo_address: str | None = None
+
+
+@dataclass(frozen=True)
 class Content:
-    """A result's findings, in the order in which they are read."""
+    """A result's findings, in the order in which they are read.
+
+    The `summary` is the answer, and stands before the notices on a page. With a heading for the
+    `detail`, the other parts begin a new sheet of paper.
+    """
 
     title: str
     lead: str
     notices: Sequence[Notice]
     parts: Sequence[Part] = field(default_factory=tuple)
     cover: Cover = field(default_factory=Cover)
+    summary: Sequence[Part] = ()
+    detail: str = ""
 
     def at(self, place: Shown) -> Iterator[Part]:
-        """Yield the parts that appear in a place."""
-        for part in self.parts:
+        """Yield the parts that appear in a place, the summary first."""
+        for part in (*self.summary, *self.parts):
             if place in part.shown:
                 yield part.at(place) if isinstance(part, Table) else part
 

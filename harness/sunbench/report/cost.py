@@ -5,7 +5,9 @@ from functools import partial
 from ..notices import texts
 from ..rating.costing import EDITION, Costing, HeatCost
 from . import plots
-from .content import Column, Content, Part, Picture, Sentences, Shown, Table, figures
+from .condition_words import place_of
+from .content import Column, Content, Diagram, Part, Picture, Sentences, Shown, Table, figures
+from .diagram import system_diagram
 from .documents import stamp
 from .plots import BACKUP, GREY, SOLAR
 from .rating import load_keys
@@ -38,6 +40,7 @@ def _results(costing: Costing) -> dict[str, object]:
         "saved_energy_kwh": costing.saved_energy_kwh,
         "saved_by_sun_kwh": costing.saved_by_sun_kwh,
         "saved_by_tank_kwh": costing.saved_by_tank_kwh,
+        "net_saving_by_sun_eur": costing.net_saving_by_sun_eur,
         "fractional_savings_percent": costing.fractional_savings_percent,
         "solar_electricity_kwh": costing.solar_electricity_kwh,
         "conventional_energy_kwh": costing.conventional_energy_kwh,
@@ -110,7 +113,7 @@ def content(costing: Costing) -> Content:
     loads = costing.loads
     heating = f" and {loads.heating}" if loads.heating else ""
     parts: list[Part] = [
-        Sentences([f"In {costing.climate}, with {loads.hot_water}{heating}"]),
+        Sentences([f"In {place_of(costing.climate)}, with the load {loads.hot_water}{heating}"]),
         _picture(costing),
         _energy_table(costing),
         _cost_table(costing),
@@ -119,10 +122,18 @@ def content(costing: Costing) -> Content:
     if reference := costing.reference:
         tank = reference.tank.model_dump(exclude_none=True)
         parts.append(figures("The reference's tank", tank, shown=Shown.PAGE))
+    lead = (
+        f"It saves {_saving(costing.saved_energy_kwh, costing.solar)}, against the conventional "
+        f"system of {EDITION}."
+    )
+    if costing.system.collector:
+        lead += f" The sun alone saves {_saving(costing.saved_by_sun_kwh, costing.sun_alone)}."
+        if (money := costing.net_saving_by_sun_eur) is not None:
+            lead += f" After the running costs, that is worth {money:z.0f} € a year."
     return Content(
         f"Cost of heat from {costing.system.name}",
-        f"After {EDITION}, it saves {_saving(costing.saved_energy_kwh, costing.solar)}. "
-        f"The sun alone saves {_saving(costing.saved_by_sun_kwh, costing.sun_alone)}.",
+        lead,
         costing.notices,
         parts,
+        summary=[Diagram("The system", partial(system_diagram, costing.system))],
     )

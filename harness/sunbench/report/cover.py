@@ -4,25 +4,15 @@ import base64
 import io
 import os
 import warnings
-from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import InputError
+from .content import Cover
 
 LARGEST_LOGO_BYTES = 2_000_000
 MOST_LOGO_PIXELS = 25_000_000
 LONGEST_TEXT = 200
 SVG = "{http://www.w3.org/2000/svg}"
-
-
-@dataclass(frozen=True)
-class Cover:
-    """A report's head. `logo_address` holds the picture itself, for an `<img>` element."""
-
-    title: str | None = None
-    client: str | None = None
-    logo: Path | None = None
-    logo_address: str | None = None
 
 
 def _is_svg(path: Path, data: bytes) -> bool:

@@ -102,7 +102,8 @@ def _collector(system: System, vessel: _Vessel) -> list[str]:
         shapes += [sketch.pump(SOLAR, (140, low), -1), caption((140, low + 10), "", "pump")]
         place = (70, top - 12 - 15 * len(details))
     else:
-        way = [(vessel.left, outlet), (190, outlet), (190, foot - 6), (122, foot - 6)]
+        low = max(outlet, foot - 20)
+        way = [(vessel.left, outlet), (190, outlet), (190, low), (123 + 0.57 * (foot - low), low)]
         shapes += [pipe(SOLAR, *way)]
         place, details = (20, foot + 17), [*details, "thermosiphon, no pump"]
     shapes.append(caption(place, f"Collector, {area}", *details, anchor="start"))
@@ -194,7 +195,7 @@ def _water(system: System, first: _Vessel, tank: _Vessel, end: float) -> list[st
         way = [(turn, HOT_LEVEL), (turn, level), (back, level), (back, tank.top)]
         shapes.append(line(CIRCULATION, *way, dashed=True))
         shapes.append(sketch.pump(CIRCULATION, (tank.right + 26, level), -1))
-        shapes.append(caption((turn, level + 15), "", "circulation", anchor="end"))
+        shapes.append(caption((turn, level), "", "circulation", anchor="end"))
     if system.water_backup.kind == "serial":
         shapes.append(_heater(system, system.water_backup, tank.right + 56, HOT_LEVEL))
     return [*shapes, _passage(tank, system.hot_water)]

@@ -60,6 +60,7 @@ def schedule_content(schedule: Schedule) -> Content:
     least = rules.valid_irradiation_mj_m2
     return Content(
         f"A DST-style test of {schedule.system}",
+        f"The test takes {len(rows)} days, if all are valid. "
         f"Run all draws at {rules.flow_l_min:g} l/min.",
         schedule.notices,
         [
@@ -106,6 +107,8 @@ def check_content(test: CheckedTest) -> Content:
         )
         for day in test.days
     ]
-    verdict = Sentences(texts(test.missing) or ["The test is complete."])
+    lacking = Sentences(texts(test.missing))
     days = Table("Days", DAY_COLUMNS, lambda: rows)
-    return Content(f"Check of the logs: {test.name}", "", test.notices, [days, verdict])
+    valid = f"{sum(day.valid for day in test.days)} of {len(test.days)} days are valid."
+    lead = f"The test is {'complete' if test.complete else 'not complete'}: {valid}"
+    return Content(f"Check of the logs: {test.name}", lead, test.notices, [lacking, days])

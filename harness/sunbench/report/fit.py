@@ -164,17 +164,23 @@ def _power_pictures(fit: Fit) -> list[Picture]:
     return pictures[-MOST_CURVES:]
 
 
-def content(fit: Fit) -> Content:
-    """Show the parameters, how the model follows each log, and any prediction."""
-    lead = f"{len(fit.parameters)} parameters of the model {fit.file.model}."
+def _lead(fit: Fit) -> str:
+    count, model = len(fit.parameters), f"the model {fit.file.model}"
+    settled = sum(not _doubt(each) for each in fit.parameters)
+    lead = f"The logs determine {settled} of {count} parameters of {model}."
+    lead = lead if count else f"No parameter of {model} was free."
     if fit.verified:
         lead += f" The worst error in predicted energy is {fit.worst_verified_error_percent:.2f} %."
-    parts: list[Part] = [Sentences([f"The model ran on the engine {fit.engine}."])]
-    if fit.parameters:
-        parts += [_parameters(fit), _correlation(fit)]
+    return lead
+
+
+def content(fit: Fit) -> Content:
+    """Show the parameters, how the model follows each log, and any prediction."""
+    parts: list[Part] = [_parameters(fit), _correlation(fit)] if fit.parameters else []
+    parts.append(Sentences([f"The model ran on the engine {fit.engine}."]))
     parts += [_energies(fit), *periods.parts(fit)]
     parts += gaps.parts([(each.log, each.gaps) for each in (*fit.fitted, *fit.verified)])
     parts += _power_pictures(fit)
     if fit.prediction:
         parts += prediction.parts(fit.prediction)
-    return Content(f"Fit: {fit.file.name}", lead, fit.notices, parts)
+    return Content(f"Fit: {fit.file.name}", _lead(fit), fit.notices, parts)

@@ -54,6 +54,7 @@ def monthly_energy(axes: Axes, months: Sequence[Mapping[str, float]]) -> None:
         MONTHS, [month["load_kwh"] for month in months], "o-", color="black", ms=3, label="Load"
     )
     axes.set(ylabel="Heat [kWh]")
+    axes.set_ylim(top=max(axes.get_ylim()[1], 1.05 * top.max()))
     axes.grid(axis="y")
 
 

@@ -14,6 +14,7 @@ from . import plots
 from .content import Column, Content, Part, Picture, Sentences, Shown, Table, column, listed
 from .documents import stamp
 from .label_drawing import label_drawing
+from .rating_lead import lead
 from .terminal import WIDTH
 from .words import Cell, fixed, words_and_unit
 
@@ -224,10 +225,12 @@ def _consumption(ratings: Ratings) -> Iterator[Table]:
 
 def content(ratings: Ratings, *, details: bool = False) -> Content:
     """Show one method, or all side by side. `details` puts the working on the terminal too."""
-    parts = [_summary(ratings), *_consumption(ratings), *_pictures(ratings), *_left_out(ratings)]
+    editions = [f"{name}: {each.edition}" for name, each in ratings.by_method.items()]
+    parts: list[Part] = [*_consumption(ratings), Sentences(editions, title="Methods")]
+    parts += [*_pictures(ratings), *_left_out(ratings)]
     for name, rated in ratings.by_method.items():
         for climate, working in rated.findings.by_climate.items():
             title = f"{name} {climate}" if rated.findings.label_climates else name
             parts += _working_tables(title, working, details)
-    editions = ";\n".join(f"{name}: {each.edition}" for name, each in ratings.by_method.items())
-    return Content(f"Rating of {ratings.declared.name}", f"{editions}.", ratings.notices, parts)
+    title = f"Rating of {ratings.declared.name}"
+    return Content(title, lead(ratings), ratings.notices, parts, summary=[_summary(ratings)])

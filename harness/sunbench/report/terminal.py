@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..notices import Notice
-from .content import Content, Sentences, Shown, Table
+from .content import Content, KeyFigures, Sentences, Shown, Table
 
 WIDTH = 100
 MOST_ROWS = 1000
@@ -30,6 +30,11 @@ def _table_lines(table: Table) -> Iterator[str]:
         yield f"These are the first {MOST_ROWS} rows."
 
 
+def _paragraphs(sentences: Sentences) -> list[str]:
+    wrapper = textwrap.TextWrapper(WIDTH, initial_indent="- ", subsequent_indent="  ")
+    return [sentences.title, *map(wrapper.fill, sentences.lines)]
+
+
 def notice_lines(notices: Iterable[Notice]) -> list[str]:
     """Return what a reader must know before relying on a result."""
     wrapper = textwrap.TextWrapper(WIDTH, initial_indent="Note: ", subsequent_indent="      ")
@@ -44,6 +49,9 @@ def terminal_text(content: Content) -> str:
         if isinstance(part, Table):
             blocks.append(_table_lines(part))
         elif isinstance(part, Sentences):
-            blocks.append(part.lines)
+            blocks.append(_paragraphs(part) if part.title else part.lines)
+        elif isinstance(part, KeyFigures) and part.figures:
+            rows = [(each.words, each.text, each.meaning) for each in part.figures]
+            blocks.append(aligned(rows, (False, False, False)))
     blocks.append(notice_lines(content.notices))
     return "\n\n".join(filter(None, map("\n".join, blocks)))

@@ -125,7 +125,6 @@ def content(validation: Validation) -> Content:
         validation.notices,
         [
             *_pictures(validation.cases),
-            figures("Summary", _groups(validation)),
             Sentences(EXPLANATION),
             listed("Hourly model", [row for row in cases if not row["held_out"]], HOURLY_COLUMNS),
             listed(HELD_OUT_TITLE, [row for row in cases if row["held_out"]], HOURLY_COLUMNS),
@@ -133,4 +132,5 @@ def content(validation: Validation) -> Content:
             listed("Cases in full", cases, shown=Shown.WORKBOOK),
             *(certificates.parts(validation.certificates) if validation.certificates else ()),
         ],
+        summary=[figures("Summary", _groups(validation))],
     )

@@ -9,7 +9,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
-from .content import Content, Shown, Table, text_table
+from .content import Content, KeyFigures, Sentences, Shown, Table, text_table
 from .record import Record
 from .words import Cell
 
@@ -52,6 +52,11 @@ def write_workbook(path: Path, content: Content, record: Record) -> None:
     """Write a sheet for each table, a row at a time."""
     about = [["Report", content.title], ["Finding", content.lead], ["Command", record.command]]
     about += [["Client", content.cover.client]] if content.cover.client else []
+    for part in content.summary:
+        if isinstance(part, KeyFigures):
+            about += ([each.words, f"{each.text} {each.meaning}"] for each in part.figures)
+        elif isinstance(part, Sentences) and part.title:
+            about += ([part.title, line] for line in part.lines)
     about += (["Notice", notice.text] for notice in content.notices)
     texts = [[name, line] for name, text in record.texts.items() for line in text.splitlines()]
     book = Workbook(write_only=True)

@@ -1,0 +1,68 @@
+"""Content as HTML, with all of the user's text escaped."""
+
+import base64
+import re
+from dataclasses import replace
+from functools import cache
+from itertools import compress
+
+import jinja2
+from markupsafe import Markup, escape
+
+from ..notices import texts
+from .content import Content, Diagram, KeyFigures, Part, Picture, Sentences, Shown
+
+MOST_ROWS = 200
+QUANTITY = re.compile(r"-?\d[\d.]* (?:°C|%|(?:€/kWh|kWh/m²|kWh|kW|m²)(?!\w)|€)")
+
+
+def _unbroken(text: str) -> Markup:
+    """Escape a sentence, and keep each number on one line with its unit."""
+    return Markup(QUANTITY.sub(r'<span class="short">\g<0></span>', str(escape(text))))
+
+
+@cache
+def templates() -> jinja2.Environment:
+    """Return the templates beside this file."""
+    loader = jinja2.PackageLoader(__package__, ".")
+    environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True)
+    environment.filters["unbroken"] = _unbroken
+    return environment
+
+
+def for_template(part: Part) -> dict[str, object]:
+    """Return a part as the macro `show` takes it."""
+    if isinstance(part, Sentences):
+        return {"title": part.title, "lines": part.lines}
+    if isinstance(part, KeyFigures):
+        return {"figures": part.figures}
+    if isinstance(part, Diagram):
+        return {"diagram": part.svg()}
+    if isinstance(part, Picture):
+        from .page import svg
+
+        return {"title": part.title, "svg": base64.b64encode(svg(part)).decode()}
+    table = part.written(MOST_ROWS)
+    filled = [
+        not table.rows or any(row[index] for row in table.rows)
+        for index in range(len(table.columns))
+    ]
+    names = (each.heading.removesuffix(" [-]") for each in table.columns)
+    headings = compress(zip(names, table.holds_numbers, strict=True), filled)
+    return {
+        "title": part.title,
+        "headings": list(headings),
+        "rows": [list(compress(row, filled)) for row in table.rows],
+        "is_cut": table.is_cut,
+    }
+
+
+def opening(content: Content) -> dict[str, object]:
+    """Return what the template `opening.html` needs."""
+    summary = list(map(for_template, replace(content, parts=()).at(Shown.PAGE)))
+    return {"content": content, "summary": summary, "notices": texts(content.notices)}
+
+
+def fragment(content: Content) -> str:
+    """Return the answer and its notices, to stand in a page of another's, such as a notebook."""
+    return templates().get_template("fragment.html").render(opening(content))
