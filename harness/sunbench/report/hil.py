@@ -14,6 +14,7 @@ from .words import fixed, words_and_unit
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+FEWEST_DAYS_WIDE = 4
 BRIEF_HEADINGS = {"electric_kwh": "Electricity"}
 
 
@@ -59,6 +60,8 @@ def _draw_days(axes: "Axes", test: RigTest) -> None:
     }
     plots.grouped_bars(axes, [str(index + 1) for index in range(len(days))], series, "Energy [kWh]")
     axes.set(xlabel="Day")
+    if len(days) < FEWEST_DAYS_WIDE:  # or a single day's bars would fill the page
+        axes.set_xlim(-0.5, FEWEST_DAYS_WIDE - 0.5)
 
 
 def _days(test: RigTest) -> Table:

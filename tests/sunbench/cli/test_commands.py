@@ -31,8 +31,10 @@ ANNUAL_KEYS = [
 def test_run_with_no_options_names_its_defaults():
     done = command("run")
     assert done.returncode == 0
-    for chosen in ("swh-3", "ErP_AVG", "ErP_SPS_I_L", "3600 s", "fmu"):
+    for chosen in ("swh-3", "ErP_AVG", "3600 s", "fmu"):
         assert f"{chosen} (default)" in done.stdout
+    assert "ErP_SPS_I_L (the system's own)" in done.stdout
+    assert "the sun supplies" in done.stdout.splitlines()[1]
     assert "surrogate" in done.stdout
 
 
@@ -77,6 +79,8 @@ def test_build(tmp_path):
         (["run", "--set", "area"], "KEY=VALUE"),
         (["run", "--set", "collector.area_m2=4,5"], "decimal point"),
         (["run", "--out", __file__], "not a folder"),
+        (["run", "--client", "Ann"], "give --out too"),
+        (["run", "--out", "unwritten", "--logo", __file__], "not a whole PNG"),
         (["run", "--colour"], "--colour"),
         (["show", "."], "cannot be read"),
     ],
@@ -120,6 +124,20 @@ def test_help_imports_nothing_heavy():
     done = python("-X", "importtime", "-m", "sunbench", "--help")
     assert "validate" in done.stdout
     assert not any(name in done.stderr for name in ("numpy", "numba", "fmpy", "pydantic"))
+
+
+def test_help_lists_each_command_under_its_task():
+    sections = dict(each.split(":\n", 1) for each in command("--help").stdout.split("\n\n")[2:])
+    assert "\n  rate " in sections["Test and rate"]
+    assert sections["Simulate and design"].startswith("  run ")
+    assert "Other commands" not in sections
+
+
+def test_the_document_waits_for_no_saving_or_label():
+    run = ("run", "task54", "--engine", "direct", "--json")
+    done = python("-X", "importtime", "-m", "sunbench", *run)
+    assert "solar_fraction" in done.stdout
+    assert not any(name in done.stderr for name in ("sunbench.rating", "diagram", "report.cover"))
 
 
 def test_the_terminal_waits_for_no_plotting_library():
