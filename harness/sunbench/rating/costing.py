@@ -84,7 +84,7 @@ class Costing:
         """The price of the fuel, or else that of electricity if no backup uses anything else."""
         system, prices = self.system, self.system.cost
         if prices is None or prices.fuel_eur_kwh is not None:
-            return prices and prices.fuel_eur_kwh
+            return prices.fuel_eur_kwh if prices else None
         return prices.electricity_eur_kwh if backup_energy(system) == "electric" else None
 
     @property

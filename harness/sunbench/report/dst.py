@@ -110,5 +110,5 @@ def check_content(test: CheckedTest) -> Content:
     lacking = Sentences(texts(test.missing))
     days = Table("Days", DAY_COLUMNS, lambda: rows)
     valid = f"{sum(day.valid for day in test.days)} of {len(test.days)} days are valid."
-    lead = f"The test is {'complete' if test.complete else 'not complete'}: {valid}"
+    lead = f"The test is {'complete' if test.complete else 'not complete'}. {valid}"
     return Content(f"Check of the logs: {test.name}", lead, test.notices, [lacking, days])

@@ -31,9 +31,10 @@ ANNUAL_KEYS = [
 def test_run_with_no_options_names_its_defaults():
     done = command("run")
     assert done.returncode == 0
-    for chosen in ("swh-3", "ErP_AVG", "3600 s", "fmu"):
+    for chosen in ("swh-3", "3600 s", "fmu"):
         assert f"{chosen} (default)" in done.stdout
-    assert "ErP_SPS_I_L (the system's own)" in done.stdout
+    for chosen in ("ErP_AVG", "ErP_SPS_I_L"):
+        assert f"{chosen} (the system's own)" in done.stdout
     assert "the sun supplies" in done.stdout.splitlines()[1]
     assert "surrogate" in done.stdout
 

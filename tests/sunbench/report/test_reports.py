@@ -17,7 +17,7 @@ from support.rigs import Bare, bare_file
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("reports")]
 NAME = '=1+1 <script>alert(1)</script> $\\frac$ "&'
-PLOTS = {"run": 5, "test": 2, "rate": 3, "cost": 1, "fit": 1, "validate": 2, "batch": 2, "hil": 1}
+PLOTS = {"run": 6, "test": 2, "rate": 3, "cost": 1, "fit": 1, "validate": 2, "batch": 2, "hil": 1}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
