@@ -24,10 +24,10 @@ from ..system.names import Source
 from .answer import REPORT_FILES, Answer, guarding, write_answer
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from pandas import DataFrame
 
     from ..rating.appraisal import Appraisal, Label
+    from ..report.notebooks import Plot
 
 TIME_SERIES = "timeseries.csv"
 
@@ -95,13 +95,13 @@ class Result:
 
         The index is in local standard time, and its year, 2001, stands for any of 365 days.
         """
-        from .notebooks import dataframe
+        from ..report.notebooks import dataframe
 
         return dataframe(self._year)
 
-    def plot(self, kind: str = "months", *, axes: "Axes | None" = None) -> "Axes":
+    def plot(self, kind: str = "months", *, axes: "Plot | None" = None) -> "Plot":
         """Draw months, balance, temperatures or tank with matplotlib, and return the axes."""
-        from .notebooks import plot
+        from ..report.notebooks import plot
 
         return plot(self._year, kind, axes)
 

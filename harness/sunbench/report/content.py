@@ -168,8 +168,9 @@ class Cover:
 class Content:
     """A result's findings, in the order in which they are read.
 
-    The `summary` is the answer, and stands before the notices on a page. With a heading for the
-    `detail`, the other parts begin a new sheet of paper.
+    The `summary` is the answer. It stands before the notices on a page, and holds no `Picture`, so
+    that a notebook shows it at once. With a heading for the `detail`,
+    the other parts begin a new sheet of paper.
     """
 
     title: str

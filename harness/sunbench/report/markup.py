@@ -1,6 +1,5 @@
 """Content as HTML, with all of the user's text escaped."""
 
-import base64
 import re
 from dataclasses import replace
 from functools import cache
@@ -10,7 +9,7 @@ import jinja2
 from markupsafe import Markup, escape
 
 from ..notices import texts
-from .content import Content, Diagram, KeyFigures, Part, Picture, Sentences, Shown
+from .content import Content, Diagram, KeyFigures, Picture, Sentences, Shown, Table
 
 MOST_ROWS = 200
 QUANTITY = re.compile(r"-?\d[\d.]* (?:°C|%|(?:€/kWh|kWh/m²|kWh|kW|m²)(?!\w)|€)")
@@ -30,7 +29,7 @@ def templates() -> jinja2.Environment:
     return environment
 
 
-def for_template(part: Part) -> dict[str, object]:
+def for_template(part: Table | Sentences | KeyFigures | Diagram) -> dict[str, object]:
     """Return a part as the macro `show` takes it."""
     if isinstance(part, Sentences):
         return {"title": part.title, "lines": part.lines}
@@ -38,10 +37,6 @@ def for_template(part: Part) -> dict[str, object]:
         return {"figures": part.figures}
     if isinstance(part, Diagram):
         return {"diagram": part.svg()}
-    if isinstance(part, Picture):
-        from .page import svg
-
-        return {"title": part.title, "svg": base64.b64encode(svg(part)).decode()}
     table = part.written(MOST_ROWS)
     filled = [
         not table.rows or any(row[index] for row in table.rows)
@@ -59,7 +54,8 @@ def for_template(part: Part) -> dict[str, object]:
 
 def opening(content: Content) -> dict[str, object]:
     """Return what the template `opening.html` needs."""
-    summary = list(map(for_template, replace(content, parts=()).at(Shown.PAGE)))
+    parts = replace(content, parts=()).at(Shown.PAGE)
+    summary = [for_template(part) for part in parts if not isinstance(part, Picture)]
     return {"content": content, "summary": summary, "notices": texts(content.notices)}
 
 

@@ -1,5 +1,6 @@
 """A result's content as one HTML page that needs nothing else."""
 
+import base64
 import io
 import warnings
 from dataclasses import replace
@@ -9,7 +10,7 @@ import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .content import Content, Picture, Shown
+from .content import Content, Part, Picture, Shown
 from .markup import for_template, opening, templates
 from .plots import PALETTE
 from .record import Record
@@ -45,6 +46,12 @@ def svg(picture: Picture) -> bytes:
     return drawn.getvalue()
 
 
+def _with_pictures(part: Part) -> dict[str, object]:
+    if isinstance(part, Picture):
+        return {"title": part.title, "svg": base64.b64encode(svg(part)).decode()}
+    return for_template(part)
+
+
 def page(content: Content, record: Record) -> bytes:
     """Return the page."""
     detail = replace(content, summary=())
@@ -53,7 +60,7 @@ def page(content: Content, record: Record) -> bytes:
         .get_template("page.html")
         .render(
             opening(content),
-            parts=list(map(for_template, detail.at(Shown.PAGE))),
+            parts=list(map(_with_pictures, detail.at(Shown.PAGE))),
             record=record,
             appendix=list(map(for_template, record.tables)),
         )

@@ -206,7 +206,7 @@ def test_the_terminal_shows_the_verdict_the_figures_and_the_failed_draw(tmp_path
     lines = [" ".join(line.split()) for line in terminal_text(answer.content()).splitlines()]
     cause = "0.420 of 0.525 kWh came at Tm or above"
     assert not answer.passed
-    assert f"Profile XS. FAILED. Draw 1 at 07:30: {cause}." in lines
+    assert lines[1:3] == [f"FAILED. Draw 1 at 07:30: {cause}.", "Profile XS."]
     assert "Useful energy 1.995 kWh" in lines
     assert f"07:30 0.525 0.420 3.00 240.0 40.1 35 {cause}" in lines
 

@@ -1,15 +1,16 @@
 """A year as pandas and matplotlib hold it. Both are imported only when they are asked for."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from ..annual.year import Year
 from ..errors import one_of
-from ..report.year_pictures import pictures
+from .year_pictures import pictures
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
 
+Plot: TypeAlias = "Axes"  # for the API, which may not import matplotlib
 # A simulated year has no number. This one has 365 days, and begins on a Monday.
 FIRST_HOUR = "2001-01-01"
 # By their places among a year's pictures; those of a preheater come before the tank's.
@@ -28,7 +29,7 @@ def dataframe(year: Year) -> "DataFrame":
 def plot(year: Year, kind: str, axes: "Axes | None") -> "Axes":
     """Draw one of the report's plots, on a new figure unless there are axes for it."""
     picture = pictures(year)[PLOTS[one_of("kind of plot", kind, tuple(PLOTS))]]
-    from ..report.page import WIDTH, draw
+    from .page import WIDTH, draw
 
     if axes is None:
         from matplotlib import pyplot
