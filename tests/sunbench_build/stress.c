@@ -72,11 +72,14 @@ static void pass_bad_arguments(void) {
     double real = NAN;
     size_t size;
     assert(fmi2GetFMUstate(fmu, &state) == fmi2OK);
+    /* An input is judged by the step that uses it. */
+    assert(fmi2SetReal(fmu, &irradiance, 1, &real) == fmi2OK);
+    REFUSED(fmi2DoStep(fmu, 0, 60, 0));
     REFUSED(fmi2GetReal(fmu, &far, 1, &real));
     REFUSED(fmi2SetInteger(fmu, &far, 1, &whole));
     REFUSED(fmi2GetBoolean(fmu, &irradiance, 1, &whole));
     REFUSED(fmi2SetString(fmu, &irradiance, 1, &text));
-    REFUSED(fmi2SetReal(fmu, &irradiance, 1, &real));
+    REFUSED(fmi2SetReal(fmu, &energy, 1, &real));
     REFUSED(fmi2GetReal(fmu, NULL, 1, &real));
     REFUSED(fmi2SetReal(fmu, &irradiance, 1, NULL));
     REFUSED(fmi2GetFMUstate(fmu, NULL));

@@ -92,7 +92,8 @@ def test_a_platform_without_python_fmus_is_told_what_to_use(monkeypatch, system,
 def test_without_the_compiler_the_extra_is_named(monkeypatch, tmp_path):
     monkeypatch.setitem(sys.modules, "ziglang", None)
     with pytest.raises(sunbench.InputError, match="extra `native`"):
-        sunbench.build(native=True, out=tmp_path)
+        # What is in the cache needs no compiler, and no other test builds this area.
+        sunbench.build("swh-3", native=True, out=tmp_path, overrides={"collector.area_m2": 3.21})
 
 
 @pytest.mark.slow

@@ -36,13 +36,13 @@ def test_separate_fmus_give_the_day_of_the_single_block(name):
 
 
 def test_the_master_takes_the_steps_that_an_fmu_asks_for(monkeypatch):
-    reader, step, taken = Fmu.reader, Fmu.step, []
+    transfer, step, taken = Fmu.transfer, Fmu.step, []
 
-    def hurried(fmu, names):
-        read = reader(fmu, names)
-        return (lambda: [1 / 500, *read()[1:]]) if "solar.pace" in names else read
+    def hurried(fmu, action, names, values):
+        call = transfer(fmu, action, names, values)
+        return (lambda: [call(), values.__setitem__(0, 1 / 500)]) if "solar.pace" in names else call
 
-    monkeypatch.setattr(Fmu, "reader", hurried)
+    monkeypatch.setattr(Fmu, "transfer", hurried)
     monkeypatch.setattr(
         Fmu, "step", lambda fmu, seconds: [taken.append(seconds), step(fmu, seconds)]
     )

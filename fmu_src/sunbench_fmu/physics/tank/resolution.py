@@ -128,14 +128,17 @@ def direct_interval(solar: Connection, backup: Connection) -> float:
 
 
 def schedule_pace(tank: Tank) -> float:
-    """Return the substeps per second that a backup's schedule or a circulation loop needs.
+    """Return the substeps per second that a schedule, a circulation loop or a jacket needs.
 
     Our own: a call that comes just before or after a tariff's end moves a whole charge by a day. A
-    circulation loop keeps a thermostat switching, in the sun or not.
+    circulation loop keeps a thermostat switching, in the sun or not. So does a backup in a jacket,
+    whose fluid must tell the backup's hot water from that just below it.
     """
     if tank.water_backup.scheduled or tank.heating_backup.scheduled:
         return 1.0 / SCHEDULE_INTERVAL
-    return 1.0 / CIRCULATION_INTERVAL if tank.circulation.port.connected else 0.0
+    if tank.circulation.port.connected:
+        return 1.0 / CIRCULATION_INTERVAL
+    return 1.0 / JACKET_INTERVAL if has_jacket_and_backup(tank) else 0.0
 
 
 def sunny_draw(tank: Tank) -> float:
@@ -149,13 +152,10 @@ def sunny_draw(tank: Tank) -> float:
 def charging_pace(tank: Tank) -> float:
     """Return the substeps per second that the way of solar charging needs.
 
-    Our own. Along a coil's path, heat stays in its layers until the step ends, and so it does
-    in a jacket, where that matters to a thermostat. In a direct charge, all water gains the step's
-    mean rise, though the coldest would gain most.
+    Our own. Along a coil's path, heat stays in its layers until the step ends. In a direct charge,
+    all water gains the step's mean rise, though the coldest would gain most.
     """
     solar = tank.solar
-    if has_jacket_and_backup(tank):
-        return 1.0 / JACKET_INTERVAL
     if not moves_water(solar):
         return 1.0 / PATH_INTERVAL if solar.follows_path else 0.0
     return 1.0 / min(

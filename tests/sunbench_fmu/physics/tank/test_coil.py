@@ -122,7 +122,6 @@ def test_a_stream_at_the_path_inlet_hands_over_the_offered_heat(watts, idle_shar
         (400, offer(12), 300),  # under 0.1 K between the fluid and the water
         (400, offer(12000), 30),  # an inlet above the off point
         (400, offer(100), 1e6),  # more than the tank has room for
-        (400, offer(100), 1e5),  # so long that the search does not settle
     ],
 )
 def test_heat_floats_where_no_stream_could_deliver_it(exchanger, inputs, seconds):
@@ -206,3 +205,12 @@ def test_a_mixing_valve_does_not_drain_the_hot_top_for_what_the_warm_bottom_can_
     lower, upper = np.subtract([45, 50], layers_of(tank))
     # At a small flow the fluid leaves the lower layer at 45 °C, and the upper one at 50 °C.
     assert lower / upper == approx(35 / 5, rel=0.1)
+
+
+def test_a_long_step_s_inlet_delivers_the_offer_or_else_the_heat_floats(monkeypatch):
+    tank = solar_coil(exchanger=400, inputs=offer(100))
+    inlet = coil.path_inlet_temperature(tank, tank.solar, 1e5)
+    rate = 0.05 * tank.solar.specific_heat
+    assert coil.flow_through_coil(tank, tank.solar, inlet, rate, 1e5, 0.0) == approx(100 * 1e5)
+    monkeypatch.setattr(coil, "PATH_ROUNDS", 1)
+    assert coil.path_inlet_temperature(tank, tank.solar, 1e5) == 0
