@@ -1,4 +1,4 @@
-"""`.ci/run` runs the README's two installing commands; all other blocks are run here."""
+"""`.ci/run` runs the README's two installing commands; the tutorials have their own tests."""
 
 import re
 import shutil
@@ -20,7 +20,8 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the commands ar
 
 
 @pytest.mark.parametrize(
-    "page", [each for each in PAGES if blocks(each) and each not in RUN_ELSEWHERE]
+    "page",
+    [each for each in PAGES if blocks(each) and each not in RUN_ELSEWHERE and "tutorial" not in each],
 )
 @pytest.mark.slow
 def test_a_page_works_as_written(page, tmp_path):

@@ -22,7 +22,11 @@ def blocks(page):
 
 
 def follow(page, folder, leave_out=()):
-    """Run each block of commands or Python. Any other is saved under the name in its first line."""
+    """Run each `sh` and `python` block, and return what they printed.
+
+    Any other block is saved under the name in its first line. So a script to save is marked `py`.
+    """
+    printed = ""
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     for kind, text in blocks(page):
         if kind not in ("sh", "python"):
@@ -39,3 +43,5 @@ def follow(page, folder, leave_out=()):
             check=False,
         )
         assert done.returncode == 0, (text, done.stdout, done.stderr)
+        printed += done.stdout + done.stderr
+    return printed
