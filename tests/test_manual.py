@@ -1,5 +1,6 @@
 """`.ci/run` runs the README's two installing commands; the tutorials have their own tests."""
 
+import json
 import re
 import shutil
 import sys
@@ -21,7 +22,11 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the commands ar
 
 @pytest.mark.parametrize(
     "page",
-    [each for each in PAGES if blocks(each) and each not in RUN_ELSEWHERE and "tutorial" not in each],
+    [
+        each
+        for each in PAGES
+        if blocks(each) and each not in RUN_ELSEWHERE and "tutorial" not in each
+    ],
 )
 @pytest.mark.slow
 def test_a_page_works_as_written(page, tmp_path):
@@ -49,6 +54,26 @@ def test_links_lead_somewhere(page):
         assert anchor in [
             re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings
         ]
+
+
+def test_the_readme_s_table_lists_each_page_once():
+    table = (ROOT / "README.md").read_text("utf-8").partition("\n## Manual\n")[2]
+    assert sorted(re.findall(r"\((docs/[^)]*)\)", table)) == sorted(PAGES[1:])
+
+
+@pytest.mark.slow
+def test_the_site_is_whole_and_loads_nothing_from_elsewhere(tmp_path):
+    pytest.importorskip("mkdocs")
+    done = python("-m", "mkdocs", "build", "--strict", "-f", ROOT / "mkdocs.yml", "-d", tmp_path)
+    assert done.returncode == 0, done.stderr
+    for page in tmp_path.rglob("*.html"):
+        html = page.read_text("utf-8")
+        assert not re.findall(r'<(?:script|link|img)[^>]*(?:src|href)="(?:https?:)?//', html)
+    index = json.loads((tmp_path / "search" / "search_index.json").read_text("utf-8"))
+    places = {each["location"] for each in index["docs"]}
+    assert {f"api.html#sunbench.{name}" for name in sunbench.__all__ if name[0] != "_"} <= places
+    assert "files/examples/c_host.c.html" in (tmp_path / "hosts.html").read_text("utf-8")
+    assert (tmp_path / "files" / "examples" / "c_host.c").exists()
 
 
 def test_every_public_name_and_key_is_in_the_manual():

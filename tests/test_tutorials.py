@@ -85,7 +85,8 @@ def test_a_rig(tmp_path):
             printed = follow(page, tmp_path)
         finally:
             rig.terminate()
-    assert all(each in printed for each in ("Nothing is amiss", "It failed.", "Cleared: Tripped"))
+    for words in ("Nothing is amiss", "It failed.", "Cleared: Tripped"):
+        assert words in printed
 
     lines = (tmp_path / "first" / "log.csv").read_text("utf-8").splitlines()
     *_, last = csv.DictReader(line for line in lines if not line.startswith("#"))
@@ -97,7 +98,7 @@ def test_a_rig(tmp_path):
     assert verdict["passed"]
     assert not missing(
         page,
-        f"settles after {demo['hours'] / 24:.0f} days",
+        f"settles after {len(demo['days'])} days",
         f"| Solar heat | {demo['solar_heat_kwh']:.1f} kWh",
         f"| Qfuel | {verdict['q_fuel_kwh']:.1f} kWh",
         f"| Qelec | {verdict['q_elec_kwh']:.1f} kWh",

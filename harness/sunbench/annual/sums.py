@@ -8,7 +8,7 @@ FURTHER_SUMS = ("returned_heat_kwh", "circulation_loss_kwh", "preheated_kwh", "p
 
 @dataclass(frozen=True)
 class Sums:
-    """The names are the JSON keys, which docs/commands.md explains; each ends in its unit."""
+    """The names are the JSON keys, which docs/results.md explains; each ends in its unit."""
 
     irradiation_kwh: float
     solar_heat_kwh: float
