@@ -22,6 +22,7 @@ theme:
     - media: "(prefers-color-scheme: dark)"
       scheme: slate
       primary: blue grey
+extra_css: [site.css]
 
 plugins:
   - search:
@@ -32,6 +33,7 @@ plugins:
         python:
           paths: [harness, fmu_src]
           options:
+            extensions: [docs/site_hooks.py:PublicJobs]
             separate_signature: true
             show_bases: false
             show_root_heading: true

@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+import griffe
 from mkdocs.structure.files import File, InclusionLevel
 
 import sunbench
@@ -11,6 +12,22 @@ ROOT = Path(__file__).resolve().parent.parent
 DOCS = ROOT / "docs"
 LINK = re.compile(r"(?<=\]\()(?!\w+:)[^)#]+")  # the path of a link, without its anchor
 LANGUAGES = {".c": "c", ".mo": "modelica", ".py": "python", ".toml": "toml", ".idf": "text"}
+RETURNS = {"returning_document": "dict[str, Any]", "returning_paths": "list[Path]"}
+
+
+class PublicJobs(griffe.Extension):
+    """Show `fit = returning_document(answer_fit)` as the function that it is at run time."""
+
+    def on_module_members(self, *, mod, **_):
+        """Give each such name the arguments and the docstring of the job that it wraps."""
+        for name, member in list(mod.members.items()):
+            call = member.value if isinstance(member, griffe.Attribute) else None
+            if isinstance(call, griffe.ExprCall) and (returns := RETURNS.get(str(call.function))):
+                job = mod[str(call.arguments[0])]
+                public = griffe.Function(
+                    name, parameters=job.parameters, returns=returns, docstring=job.docstring
+                )
+                mod.set_member(name, public)
 
 
 def on_config(config):
@@ -68,7 +85,7 @@ def _place(path):
 
 def _listing(path):
     return (
-        f"# {path.name}\n\n"
+        f"---\nsearch: {{exclude: true}}\nhide: [toc]\n---\n# {path.name}\n\n"
         f"This is `{path.relative_to(ROOT).as_posix()}` in the source. "
         f'<a href="{path.name}" download>Download it</a>.\n\n'
         f"````{LANGUAGES[path.suffix]}\n{path.read_text('utf-8')}````\n"

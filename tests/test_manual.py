@@ -72,6 +72,8 @@ def test_the_site_is_whole_and_loads_nothing_from_elsewhere(tmp_path):
     index = json.loads((tmp_path / "search" / "search_index.json").read_text("utf-8"))
     places = {each["location"] for each in index["docs"]}
     assert {f"api.html#sunbench.{name}" for name in sunbench.__all__ if name[0] != "_"} <= places
+    fit = next(each for each in index["docs"] if each["location"] == "api.html#sunbench.fit")
+    assert "Fit a model to logs" in fit["text"]
     assert "files/examples/c_host.c.html" in (tmp_path / "hosts.html").read_text("utf-8")
     assert (tmp_path / "files" / "examples" / "c_host.c").exists()
 
