@@ -12,6 +12,7 @@ ROOT = Path(__file__).resolve().parent.parent
 DOCS = ROOT / "docs"
 LINK = re.compile(r"(?<=\]\()(?!\w+:)[^)#]+")  # the path of a link, without its anchor
 LANGUAGES = {".c": "c", ".mo": "modelica", ".py": "python", ".toml": "toml", ".idf": "text"}
+OPTIONS = {"System": "    options: {members: [to_toml]}\n"}  # its other methods are internal
 RETURNS = {"returning_document": "dict[str, Any]", "returning_paths": "list[Path]"}
 
 
@@ -98,4 +99,4 @@ def _api_reference():
         "# API reference\n\n"
         "This page lists the public functions and classes of the package `sunbench`. "
         "[Python](python.md) says which does what.\n\n"
-    ) + "".join(f"::: sunbench.{name}\n\n" for name in names)
+    ) + "".join(f"::: sunbench.{name}\n{OPTIONS.get(name, '')}\n" for name in names)

@@ -30,7 +30,7 @@ def follow(page, folder, leave_out=()):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     for kind, text in blocks(page):
         if kind not in ("sh", "python"):
-            (folder / text.split()[1]).write_text(text, encoding="utf-8")
+            (folder / text.split()[1].rstrip(",")).write_text(text, encoding="utf-8")
             continue
         lines = (line for line in text.splitlines(True) if not line.startswith(leave_out))
         program = ["bash", "-ec"] if kind == "sh" else [sys.executable, "-c"]
