@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from sunbench_fmu.models.quantities import WATER_SPECIFIC_HEAT
+from sunbench_fmu.units import HOUR
 from sunbench_profiles.climates import AZIMUTH, SITES, TILT
-from sunbench_profiles.loads import KEYMARK_DEMAND_C, KILOWATT_HOURS_PER_LITRE_KELVIN, Load
+from sunbench_profiles.loads import KEYMARK_DEMAND_C, Load
 from sunbench_profiles.tables import DAYS_PER_YEAR
 
 from ..annual.preparation import Setup
@@ -56,8 +58,10 @@ def _daily_draw(load: Load) -> str:
     hot_c = float(hot.mean()) if is_steady else KEYMARK_DEMAND_C
     if hot_c <= cold.max():
         return ""
-    litre_kelvins = load.heat_flow_w[is_drawn] / 1000 / KILOWATT_HOURS_PER_LITRE_KELVIN
+    litre_kelvins = load.heat_flow_w[is_drawn] * HOUR.size / WATER_SPECIFIC_HEAT
     litres = float((litre_kelvins / (hot_c - cold)).sum()) / DAYS_PER_YEAR
+    # The built-in loads count a litre's heat 0.1 % lower, which must not show as 599 litres.
+    litres = litres if litres < 300 else 5 * round(litres / 5)
     low, high = number(cold.min()), number(cold.max())
     return (
         f" That is {'about' if is_steady else 'as much heat as'} {litres:.0f} litres a day at "

@@ -17,9 +17,7 @@ def _sentence(method: str, rated: Rated) -> str:
         answers.append(f"an efficiency of {number(headline.efficiency_percent, 1)} %")
     else:
         heats = {"solar": headline.solar_heat_kwh, "backup": headline.backup_heat_kwh}
-        answers += (
-            f"{number(heat)} kWh of {name} heat" for name, heat in heats.items() if heat is not None
-        )
+        answers += (f"{number(heat)} kWh of {name} heat" for name, heat in heats.items() if heat)
     if isinstance(demand, LoadNames):
         where = f"for {demand.hot_water} in {findings.climate}"
     else:

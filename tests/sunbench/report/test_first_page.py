@@ -125,6 +125,11 @@ def test_the_system_site_and_demand_are_in_words():
     assert "rest on surrogate weather and assumed values" in text
 
 
+@pytest.mark.parametrize(("load", "litres"), [("30000l", 30000), ("SolKey-Athens-600", 600)])
+def test_a_large_demand_has_the_litres_of_its_name(load, litres):
+    assert f"about {litres} litres a day" in words(shown("electric-storage", load=load))
+
+
 def test_unmet_demand_is_in_the_lead():
     assert "of the demand unmet" in shown("swh-1", {"water_backup.kind": "none"}).lead
     assert "unmet" not in shown("swh-1").lead
