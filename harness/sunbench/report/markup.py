@@ -61,4 +61,7 @@ def opening(content: Content) -> dict[str, object]:
 
 def fragment(content: Content) -> str:
     """Return the answer and its notices, to stand in a page of another's, such as a notebook."""
-    return templates().get_template("fragment.html").render(opening(content))
+    # Titled sentences are notes, such as a label's, to which the summary may refer.
+    notes = (part for part in content.parts if isinstance(part, Sentences) and part.title)
+    whole = replace(content, summary=[*content.summary, *notes])
+    return templates().get_template("fragment.html").render(opening(whole))

@@ -53,6 +53,13 @@ def test_a_result_shows_its_answer_and_its_name_stays_text(result):
     assert "<script" not in shown
 
 
+def test_a_label_is_shown_with_its_notes():
+    result = sunbench.run(
+        "swh-3", engine="direct", overrides={"rating.backup_efficiency_percent": 70}
+    )
+    assert "SOLCAL is restated" in result._repr_html_()
+
+
 @pytest.mark.slow
 def test_the_example_notebook_runs(tmp_path):
     notebook = nbformat.read(ROOT / "examples" / "year.ipynb", as_version=4)
