@@ -17,7 +17,7 @@ from sunbench_build.wheel import build_wheel
 from sunbench_fmu.models import SOLAR_SYSTEM
 from sunbench_profiles.climates import SITES, reference_climate
 from sunbench_profiles.tables import DATA
-from support import python
+from support import command, python
 
 RUN = """import json, sys
 sys.modules.update(dict.fromkeys(sys.argv[2:]))  # as if these were not installed
@@ -115,3 +115,10 @@ def test_a_year_s_compact_form_is_its_table(name):
     year = reference_climate(name)
     columns = [year.air_temperature_c, year.beam_w_m2, year.diffuse_w_m2, year.incidence_angle_deg]
     assert np.array_equal(table.T, [*columns, year.transversal_angle_deg])
+
+
+def test_the_readme_s_first_command_compiles_nothing(tmp_path):
+    empty = os.environ | {"SUNBENCH_CACHE": str(tmp_path / "cache")}
+    done = command("run", "swh-3", "--out", tmp_path / "year", env=empty)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert not list(tmp_path.rglob("*.ll"))

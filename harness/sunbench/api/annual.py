@@ -66,7 +66,7 @@ class Result:
     def _saving(self) -> "Appraisal":
         from ..rating.appraisal import appraise_saving
 
-        return appraise_saving(self._year.setup)
+        return appraise_saving(self._year)
 
     @cached_property
     def _label(self) -> "Label | None":

@@ -5,8 +5,9 @@ The figures come from the jobs `cost` and `rate`, so that a year's report agrees
 
 from dataclasses import dataclass
 
-from ..annual.preparation import Setup
-from ..annual.simulation import run_directly
+from ..annual.preparation import prepare
+from ..annual.simulation import simulate
+from ..annual.year import Year
 from ..errors import InputError, RunError
 from ..notices import Kind, Notice
 from ..system.description import System
@@ -51,21 +52,18 @@ def _efficiency(system: System) -> float | None:
     return (system.supply.efficiency or 1.0) if system.supply else None
 
 
-def _unpriced(setup: Setup, sunless: System) -> Saving:
-    efficiency = _efficiency(setup.system)
-    dark, lit = (
-        final_kwh(
-            run_directly(each, setup.climate, setup.load, setup.heating or "None").annual,
-            efficiency or 1.0,
-        )
-        for each in (sunless, setup.system)
-    )
-    return Saving(dark - lit, efficiency)
+def _unpriced(year: Year, sunless: System) -> Saving:
+    """Run the dark year on the same engine, so that a plain run needs nothing to be compiled."""
+    setup, efficiency = year.setup, _efficiency(year.setup.system)
+    conditions = setup.climate, setup.load, setup.heating
+    dark = simulate(prepare(sunless, *conditions, setup.step_s, setup.engine))
+    without, used = (final_kwh(each.annual, efficiency or 1.0) for each in (dark, year))
+    return Saving(without - used, efficiency)
 
 
-def appraise_saving(setup: Setup) -> Appraisal:
+def appraise_saving(year: Year) -> Appraisal:
     """Return what the sun saves in a year's conditions, with its price if `[cost]` gives one."""
-    system, notices = setup.system, []
+    setup, system, notices = year.setup, year.setup.system, []
     if not (sunless := without_sun(system)):
         return Appraisal()
     if system.cost:
@@ -79,7 +77,7 @@ def appraise_saving(setup: Setup) -> Appraisal:
             quoted = tuple(each for each in costing.notices if each.kind is Kind.QUOTED)
             return Appraisal(Saving(costing.saved_by_sun_kwh, _efficiency(system), costing), quoted)
     try:
-        return Appraisal(_unpriced(setup, sunless), tuple(notices))
+        return Appraisal(_unpriced(year, sunless), tuple(notices))
     except (InputError, RunError) as error:
         return Appraisal(None, (Notice(Kind.LEFT_OUT, f"The saving is left out. {error}"),))
 

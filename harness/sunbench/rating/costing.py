@@ -241,14 +241,14 @@ def _heat_costs(
 def cost_beside(
     base: Costing, base_year: Sums, year: Sums, investment_eur: float
 ) -> tuple[float, float | None]:
-    """Return the saving [kWh] and its cost [€/kWh] for another size, on the reference of `base`."""
+    """Return the saving [kWh] and its cost [€/kWh] for another size, against `base` without sun."""
     system = base.system
     if system.cost is None:
         raise ValueError("a costing has prices")
     prices = system.cost.model_copy(update={"investment_eur": investment_eur})
     used = final_kwh(year, _efficiency(system, prices, system.name))
     more = year.auxiliary_electricity_kwh - base_year.auxiliary_electricity_kwh
-    saved = base.reference_energy_kwh - used
+    saved = base.saved_by_sun_kwh + base.backup_energy_kwh - used
     cost = _heat_costs(prices, saved, used, base.solar_electricity_kwh + more)[0]
     return saved, cost.levelised_eur_kwh
 

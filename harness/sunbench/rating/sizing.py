@@ -31,7 +31,8 @@ SCALING_NOTICE = Notice(
     Kind.ASSUMED,
     "At other sizes the tank keeps its shape, its insulation and the relative heights of its "
     "ports. The solar exchanger and the flow follow the area, and the pipes and the pump grow as "
-    "the defaults do. The backup, the maintenance and the conventional reference stay the same.",
+    "the defaults do. The backup and the maintenance stay the same. Each size's saving is "
+    "against the system as it was given, without its collector.",
 )
 NO_PRICES_NOTICE = Notice(
     Kind.LEFT_OUT, "The system has no [cost] table, so no size has a cost of heat or is the best."

@@ -27,7 +27,7 @@ FIGURES = {
     "tank_loss_kwh": ("Tank loss", "kWh", 1, 0),
     "auxiliary_electricity_kwh": ("Electricity of pumps and controller", "kWh", 1, 0),
     "heat_pump_electricity_kwh": ("Electricity of the heat pump", "kWh", 1, 0),
-    "saved_energy_kwh": ("Final energy saved", "kWh", 1, 0),
+    "saved_energy_kwh": ("Bought energy saved by the sun", "kWh", 1, 0),
     "investment_eur": ("Investment", "€", 1, 0),
     "cost_of_heat_eur_kwh": ("Cost of solar heat, without VAT", "€/kWh", 1, 3),
 }
@@ -38,9 +38,9 @@ MOST_WRITTEN_CELLS = 150
 def _figures(entry: Entry) -> dict[str, Any]:
     costing, prices = entry.costing, entry.year.setup.system.cost
     return {
-        "saved_energy_kwh": costing and costing.saved_energy_kwh,
+        "saved_energy_kwh": costing and costing.saved_by_sun_kwh,
         "investment_eur": prices and prices.investment_eur,
-        "cost_of_heat_eur_kwh": costing and costing.solar.levelised_eur_kwh,
+        "cost_of_heat_eur_kwh": costing and costing.sun_alone.levelised_eur_kwh,
     }
 
 

@@ -20,12 +20,13 @@ def test_each_size_is_the_run_and_the_cost_of_its_own_keys(name):
     found = sunbench.size(system, areas=[area, 1.5 * area], volumes=[volume, 2 * volume])
     own, *_, largest = found["cases"]
     base = sunbench.cost(system)
-    assert own["cost_of_heat_eur_kwh"] == approx(base["lcoh_solar_eur_kwh"])
+    assert own["cost_of_heat_eur_kwh"] == approx(base["lcoh_sun_alone_eur_kwh"])
     assert largest["investment_eur"] == approx(4000 + 300 * 0.5 * area + 2 * volume)
 
     year = sunbench.run(system, engine="direct", overrides=largest["overrides"]).annual
     assert largest["solar_fraction"] == approx(year["solar_fraction"])
-    saved = base["reference_energy_kwh"] - (year["backup_heat_kwh"] + year["unmet_kwh"]) / 0.9
+    dark = base["reference_energy_kwh"] - base["saved_by_tank_kwh"]
+    saved = dark - (year["backup_heat_kwh"] + year["unmet_kwh"]) / 0.9
     paid = largest["investment_eur"] / 20 + 50 + 0.3 * year["auxiliary_electricity_kwh"]
     assert largest["cost_of_heat_eur_kwh"] == approx(paid / saved)
     assert found["best"] == min(found["cases"], key=lambda each: each["cost_of_heat_eur_kwh"])
