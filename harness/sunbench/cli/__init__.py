@@ -13,7 +13,18 @@ import typer
 from sunbench_fmu import __version__
 
 from ..errors import InputError, RunError
-from . import batching, building, catalogue, fitting, rating, rigs, simulating, testing, variants
+from . import (
+    batching,
+    building,
+    catalogue,
+    fitting,
+    rating,
+    rigs,
+    simulating,
+    testing,
+    variants,
+    workbench,
+)
 from .grouping import ByTask
 from .terminal import FAILED
 
@@ -28,6 +39,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
+app.command("ui")(workbench.workbench)
 app.command("new")(catalogue.new)
 app.command("run")(simulating.run)
 app.command("compare")(variants.compare)

@@ -1,0 +1,65 @@
+"""A draft's year, or what is wrong with it and in which field."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ..api.annual import Result, run
+from ..errors import InputError, RunError
+from ..files.keys import KeyProblemError
+from ..system.description import System
+from .draft import Draft
+from .fields import fields_by_key
+from .year_view import YearView, year_view
+
+ENGINE = "direct"
+DOTTED_KEY = re.compile(r"\b[a-z_]+\.[a-z0-9_]+")
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """As much as could be made of a draft. `problems` are by key, or under "" if they have none."""
+
+    draft: Draft
+    system: System | None = None
+    result: Result | None = None
+    view: YearView | None = None
+    problems: Mapping[str, str] = field(default_factory=dict)
+
+
+def in_words(message: str) -> str:
+    """Return a message with the form's labels in place of the file's keys."""
+    fields = fields_by_key()
+    message = re.sub(r", or --[a-z]+\b", "", message)  # an option of the command line
+    return DOTTED_KEY.sub(lambda key: fields[key[0]].label if key[0] in fields else key[0], message)
+
+
+def _problems(message: str, draft: Draft, edited: str) -> dict[str, str]:
+    """Put each line of a refusal beside the field that it names, or else the one last edited."""
+    found: dict[str, str] = {}
+    for whole in message.splitlines():
+        line, keys = whole.removeprefix(f"{draft.name}: "), []
+        for key, name in draft.names().items():
+            if (file := draft.file_name(name)) and str(draft.files[file]) in line:
+                line = line.replace(str(draft.files[file]), file)
+                keys.append(key)
+        named = [line.partition(" ")[0], *DOTTED_KEY.findall(line)]
+        keys += [key for key in named if key in fields_by_key()]
+        for key in {keys[0], *({edited} & {*keys})} if keys else {edited}:
+            found[key] = f"{found.get(key, '')} {in_words(line)}".strip()
+    return found
+
+
+def evaluate(draft: Draft, edited: str = "") -> Evaluation:
+    """Check a draft and simulate its year. `edited` is the key that was changed last."""
+    system = None
+    try:
+        system = draft.system()
+        result = run(system, engine=ENGINE)
+        return Evaluation(draft, system, result, year_view(system, result))
+    except KeyProblemError as error:
+        return Evaluation(draft, problems={error.key: str(error)})
+    except (InputError, RunError) as error:
+        return Evaluation(draft, system, problems=_problems(str(error), draft, edited))
+    except Exception as error:  # the draft must outlive even a fault of ours
+        return Evaluation(draft, problems={"": f"Sunbench failed on this system: {error!r}."})

@@ -1,0 +1,129 @@
+"""What is shown of a year. Its plots are drawn by the browser, so that they keep up with edits."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+import numpy as np
+
+from sunbench_profiles.climates import Series
+
+from ..api.annual import Result, answer_of
+from ..report.content import Diagram, KeyFigure, KeyFigures, Picture, Shown
+from ..report.diagram import system_diagram
+from ..report.plots import BACKUP, FAULT, GREY, MONTHS, PALETTE, SOLAR, WATER
+from ..system.description import System
+from .markup import heading_html, notices_html, part_html
+
+Options = dict[str, Any]  # of an ECharts plot
+LEAST_SHOWN_KWH = 0.5
+HOUR_MS = 3_600_000
+WEEK_MS = 7 * 24 * HOUR_MS
+NEW_YEAR_MS = 1000 * int(datetime(2001, 1, 1, tzinfo=UTC).timestamp())  # any year of 365 days
+PLOT: Options = {"animation": False, "legend": {"top": 0}, "aria": {"enabled": False}}
+
+
+@dataclass(frozen=True)
+class YearView:
+    """HTML to stand above and below the plot of the months."""
+
+    answer: str
+    diagram: str
+    months: Options
+    details: str
+
+
+def _key_figures(system: System, annual: Mapping[str, float]) -> Iterator[KeyFigure]:
+    if system.collector:
+        yield KeyFigure("Solar fraction", f"{100 * annual['solar_fraction']:.1f} %")
+    for key, words, is_shown in (
+        ("solar_heat_kwh", "Solar heat", system.collector),
+        ("backup_heat_kwh", "Backup heat", True),
+        ("load_kwh", "Load", True),
+        ("heat_pump_electricity_kwh", "Heat pump electricity", system.heat_pump),
+        ("unmet_kwh", "Unmet", annual["unmet_kwh"] > LEAST_SHOWN_KWH),
+    ):
+        if is_shown:
+            yield KeyFigure(words, f"{annual[key]:.0f} kWh")
+
+
+def _months(result: Result) -> Options:
+    def values(key: str) -> list[float]:
+        return [round(month[key], 1) for month in result.monthly]
+
+    bars = [
+        {"type": "bar", "stack": "heat", "name": name, "color": colour, "data": values(key)}
+        for key, name, colour in (
+            ("solar_heat_kwh", "Solar", SOLAR),
+            ("backup_heat_kwh", "Backup", BACKUP),
+            ("unmet_kwh", "Unmet", FAULT),
+        )
+    ]
+    load = {"type": "line", "name": "Load", "color": "#222", "data": values("load_kwh")}
+    return PLOT | {
+        "grid": {"left": 48, "right": 8, "top": 34, "bottom": 24},
+        "tooltip": {"trigger": "axis"},
+        "xAxis": {"type": "category", "data": list(MONTHS), "axisLabel": {"interval": 0}},
+        "yAxis": {"type": "value", "name": "Heat [kWh]"},
+        "series": [*(each for each in bars if any(each["data"])), load],
+    }
+
+
+def year_view(system: System, result: Result) -> YearView:
+    """Return a year's content, with the key figures and the diagram first."""
+    content = answer_of(result).content()
+    figures = KeyFigures(list(_key_figures(system, result.annual)))
+    rest = (each for each in content.at(Shown.PAGE) if not isinstance(each, Picture | Diagram))
+    return YearView(
+        heading_html(content) + part_html(figures),
+        part_html(Diagram("", lambda: system_diagram(system))),
+        _months(result),
+        notices_html(content) + "".join(map(part_html, rest)),
+    )
+
+
+def _temperatures(hourly: Mapping[str, Series]) -> Iterator[tuple[str, str, Series]]:
+    for name, prefix, top, bottom in (
+        ("Tank", "layer_", FAULT, WATER),
+        ("Preheater", "preheater_layer_", PALETTE[4], PALETTE[5]),
+    ):
+        if layers := [values for key, values in hourly.items() if key.startswith(prefix)]:
+            yield f"{name}, top", top, layers[-1]
+            yield f"{name}, bottom", bottom, layers[0]
+    if "collector_c" in hourly:
+        yield "Collector", SOLAR, hourly["collector_c"]
+    yield "Outdoors", GREY, hourly["outdoor_temperature_c"]
+
+
+def temperature_plot(result: Result, week: int) -> Options:
+    """Return the plot of all hours, zoomed in on a week, which is counted from 0."""
+    ends = NEW_YEAR_MS + HOUR_MS * (result.hourly["hour"].astype(np.int64) + 1)
+    lines = list(_temperatures(result.hourly))
+    columns = {"time": ends.tolist()} | {name: each.round(1).tolist() for name, _, each in lines}
+    start = NEW_YEAR_MS + week * WEEK_MS
+    window = {"startValue": start, "endValue": start + WEEK_MS, "minValueSpan": 12 * HOUR_MS}
+    days = dict.fromkeys(("year", "month", "day"), "{d} {MMM}")
+    # The year is no particular one, so only day and hour are written.
+    stamp = "new Date(%s).toUTCString().replace(/^.{5}(.{7}).{5}(.{5}).*/, '$1$2')"
+    return PLOT | {
+        "useUTC": True,
+        "dataset": {"source": columns},
+        "grid": {"left": 56, "right": 30, "top": 40, "bottom": 80},
+        "tooltip": {"trigger": "axis"},
+        "xAxis": {
+            "type": "time",
+            "axisLabel": {"formatter": days},
+            "axisPointer": {"label": {":formatter": f"at => {stamp % 'at.value'}"}},
+        },
+        "yAxis": {"type": "value", "name": "Temperature [°C]"},
+        "dataZoom": [
+            {"type": "slider", "showDetail": False, **window},
+            {"type": "inside", **window},
+        ],
+        "series": [
+            {"type": "line", "name": name, "color": colour, "showSymbol": False}
+            | {"encode": {"x": "time", "y": name}}
+            for name, colour, _ in lines
+        ],
+    }
