@@ -56,7 +56,7 @@ def evaluate(draft: Draft, edited: str = "") -> Evaluation:
     try:
         system = draft.system()
         result = run(system, engine=ENGINE)
-        return Evaluation(draft, system, result, year_view(system, result))
+        return Evaluation(draft, system, result, year_view(result))
     except KeyProblemError as error:
         return Evaluation(draft, problems={error.key: str(error)})
     except (InputError, RunError) as error:

@@ -130,8 +130,9 @@ class LabelTab(JobTab):
 
     title, verb, doing = "Label", "Rate the system", "Rating"
     introduction = (
-        "Work out the energy label. It needs a profile and the backup's own efficiency, under “Declared for the "
-        "label” in the form, or a “Supply for the direct test” in place of that efficiency."
+        "Work out the energy label. It needs a profile and the backup's own efficiency, under "
+        "“Declared for the label” in the form. A “Supply for the direct test” can stand in for "
+        "that efficiency."
     )
 
     def add_controls(self) -> None:

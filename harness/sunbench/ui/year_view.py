@@ -10,14 +10,11 @@ import numpy as np
 from sunbench_profiles.climates import Series
 
 from ..api.annual import Result, answer_of
-from ..report.content import Diagram, KeyFigure, KeyFigures, Picture, Shown
-from ..report.diagram import system_diagram
+from ..report.content import Diagram, KeyFigures, Sentences, Shown, Table
 from ..report.plots import BACKUP, FAULT, GREY, MONTHS, PALETTE, SOLAR, WATER
-from ..system.description import System
 from .markup import heading_html, notices_html, part_html
 
 Options = dict[str, Any]  # of an ECharts plot
-LEAST_SHOWN_KWH = 0.5
 HOUR_MS = 3_600_000
 WEEK_MS = 7 * 24 * HOUR_MS
 NEW_YEAR_MS = 1000 * int(datetime(2001, 1, 1, tzinfo=UTC).timestamp())  # any year of 365 days
@@ -32,20 +29,6 @@ class YearView:
     diagram: str
     months: Options
     details: str
-
-
-def _key_figures(system: System, annual: Mapping[str, float]) -> Iterator[KeyFigure]:
-    if system.collector:
-        yield KeyFigure("Solar fraction", f"{100 * annual['solar_fraction']:.1f} %")
-    for key, words, is_shown in (
-        ("solar_heat_kwh", "Solar heat", system.collector),
-        ("backup_heat_kwh", "Backup heat", True),
-        ("load_kwh", "Load", True),
-        ("heat_pump_electricity_kwh", "Heat pump electricity", system.heat_pump),
-        ("unmet_kwh", "Unmet", annual["unmet_kwh"] > LEAST_SHOWN_KWH),
-    ):
-        if is_shown:
-            yield KeyFigure(words, f"{annual[key]:.0f} kWh")
 
 
 def _months(result: Result) -> Options:
@@ -70,17 +53,17 @@ def _months(result: Result) -> Options:
     }
 
 
-def year_view(system: System, result: Result) -> YearView:
+def year_view(result: Result) -> YearView:
     """Return a year's content, with the key figures and the diagram first."""
     content = answer_of(result).content()
-    figures = KeyFigures(list(_key_figures(system, result.annual)))
-    rest = (each for each in content.at(Shown.PAGE) if not isinstance(each, Picture | Diagram))
-    return YearView(
-        heading_html(content) + part_html(figures),
-        part_html(Diagram("", lambda: system_diagram(system))),
-        _months(result),
-        notices_html(content) + "".join(map(part_html, rest)),
-    )
+    parts = list(content.at(Shown.PAGE))
+
+    def html(kinds: Any) -> str:
+        return "".join(part_html(each) for each in parts if isinstance(each, kinds))
+
+    answer = heading_html(content) + html(KeyFigures)
+    details = notices_html(content) + html(Sentences | Table)
+    return YearView(answer, html(Diagram), _months(result), details)
 
 
 def _temperatures(hourly: Mapping[str, Series]) -> Iterator[tuple[str, str, Series]]:

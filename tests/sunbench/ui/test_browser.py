@@ -90,7 +90,10 @@ def shows(tab, system, **overrides):
     """Wait until the page shows the year that `run` gives, and return its sums."""
     changes = {key.replace("__", "."): value for key, value in overrides.items()}
     annual = sunbench.run(system, engine="direct", overrides=changes).annual
-    expect(tab.figure("Backup heat")).to_have_text(f"{annual['backup_heat_kwh']:.0f} kWh")
+    sums = (
+        f"{annual[key]:.1f}" for key in ("irradiation_kwh", "solar_heat_kwh", "backup_heat_kwh")
+    )
+    expect(tab.page.get_by_role("row", name=" ".join(["Year", *sums]))).to_be_visible()
     return annual
 
 
@@ -160,10 +163,10 @@ def test_mistakes_a_reload_and_a_second_tab_lose_nothing(opened, file, tmp_path)
         second.field("Week").select_option("10")
         expect(second.page.get_by_role("tabpanel")).to_contain_text("7 Mar")
         second.page.get_by_role("button", name="Save").press("Enter")
-        expect(first.page.get_by_text("Saved")).to_be_visible()
+        expect(first.page.get_by_text(f"Saved {file}")).to_be_visible()
 
         first.enter("Start from", "new heat-pump")
-        expect(first.figure("Heat pump electricity")).to_be_visible()
+        expect(first.figure("Electricity")).to_be_visible()
         expect(first.field("Tank height")).to_have_accessible_description(re.compile("assumed"))
         first.press("Undo")
         expect(second.field("System name")).to_have_value(NAME)
