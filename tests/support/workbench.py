@@ -11,8 +11,54 @@ from playwright.sync_api import expect, sync_playwright
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 LAPTOP = {"width": 1366, "height": 768}
-PATIENCE_MS = 30_000
+PATIENCE_MS = 180_000
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+DATA_SHEETS = """# From the data sheets
+format = 1
+name = "Two flat plates and 300 l"
+invented = true
+conditions = { climate = "Imp_Wurzburg", load = "SolKey-Wurzburg-200" }
+loop = { pipe_loss_w_k = 5, pipe_location = "NHS", pump_power_w = 25, controller_power_w = 2 }
+[collector]
+area_m2 = 5.02
+area_basis = "gross"
+eta0 = 0.757
+a1_w_m2_k = 3.52
+a2_w_m2_k2 = 0.014
+heat_capacity_kj_m2_k = 5.96
+beam_modifiers = [1.00, 0.99, 0.98, 0.97, 0.94, 0.89, 0.79, 0.48, 0.00]
+diffuse_modifier = 0.92
+stagnation_c = 196
+[tank]
+volume_l = 300  # nominal
+height_m = 1.6
+loss_w_k = 1.58
+location = "HS"
+[solar]
+inlet_percent = 40
+outlet_percent = 5
+exchanger = "coil"
+exchanger_w_k = 500
+sensor_percent = 20
+cutoff_c = 80
+[water_backup]
+kind = "tank"
+inlet_percent = 82
+outlet_percent = 60
+exchanger = "coil"
+exchanger_w_k = 400
+power_kw = 18
+sensor_percent = 70
+on_c = 50
+off_c = 55
+[cost]
+investment_eur = 4200
+years = 20
+maintenance_eur = 60
+electricity_eur_kwh = 0.30
+backup_efficiency = 0.9
+fuel_eur_kwh = 0.12
+"""
 
 
 @contextmanager

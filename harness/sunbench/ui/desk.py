@@ -1,10 +1,12 @@
 """All that the user has on the workbench. It lives in the server, and every page mirrors it."""
 
 import asyncio
+import time
 from collections import defaultdict, deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from ..errors import InputError
@@ -13,7 +15,7 @@ from ..system.description import System
 from ..system.names import built_in_name
 from .draft import LIBRARY, Draft, base_name
 from .edits import with_part, with_value
-from .evaluation import Evaluation, evaluate
+from .evaluation import Evaluation, appraised, evaluate
 from .fields import fields_by_key
 from .saving import save
 from .tasks import Task
@@ -21,6 +23,7 @@ from .uploads import Uploads
 from .workers import Workers
 
 MOST_UNDONE = 500
+SLOW_YEAR_S = 0.1  # a year that takes longer is shown before its savings are known
 PATIENCE_S = 0.4  # after which the pages say that the year is being worked out
 
 
@@ -73,8 +76,8 @@ class Desk:
         self.settings[key] = text
         self.changed()
 
-    async def _evaluate(self, draft: Draft, edited: str) -> Evaluation:
-        future = asyncio.wrap_future(self._thread.submit(evaluate, draft, edited))
+    async def _work_out(self, work: Callable[[], Evaluation]) -> Evaluation:
+        future = asyncio.wrap_future(self._thread.submit(work))
         if not (await asyncio.wait([future], timeout=PATIENCE_S))[0]:
             self.changed()
         return await future
@@ -83,11 +86,18 @@ class Desk:
         """Return the evaluation of the draft as it is now. Edits that pile up are run as one."""
         async with self._following:
             while self.latest is None or self.latest.draft is not self.draft:
-                self.latest = await self._evaluate(self.draft, self._edited)
-                if self.latest.result:
-                    self.good = self.latest
-                self.changed()
+                start = time.monotonic()
+                found = await self._work_out(partial(evaluate, self.draft, self._edited))
+                if found.result and time.monotonic() - start > SLOW_YEAR_S:
+                    self._show(found)
+                if found.result and found.draft is self.draft:
+                    found = await self._work_out(partial(appraised, found))
+                self._show(found)
             return self.latest
+
+    def _show(self, found: Evaluation) -> None:
+        self.latest, self.good = found, found if found.result else self.good
+        self.changed()
 
     async def system(self) -> System:
         """Return the system as the form has it now, and never an earlier one in its place."""
@@ -147,7 +157,7 @@ class Desk:
                 self.draft, data=with_value(self.draft.data, key, prefix + value), files=files
             )
 
-        trial = await self._evaluate(attached(), "")
+        trial = await self._work_out(partial(evaluate, attached()))
         if trial.system and key in trial.problems:
             self.changed()
             raise InputError(trial.problems[key])

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from ..api.annual import Result, run
+from ..annual.preparation import set_up
+from ..annual.simulation import simulate
+from ..api.annual import Result, answer_of
 from ..errors import InputError, RunError
 from ..files.keys import KeyProblemError
+from ..report.annual import content
 from ..system.description import System
 from .draft import Draft
 from .fields import fields_by_key
@@ -55,11 +58,22 @@ def evaluate(draft: Draft, edited: str = "") -> Evaluation:
     system = None
     try:
         system = draft.system()
-        result = run(system, engine=ENGINE)
-        return Evaluation(draft, system, result, year_view(result))
+        year = simulate(set_up(system, engine=ENGINE))
+        result = Result(year)
+        return Evaluation(draft, system, result, year_view(result, content(year)))
     except KeyProblemError as error:
         return Evaluation(draft, problems={error.key: str(error)})
     except (InputError, RunError) as error:
         return Evaluation(draft, system, problems=_problems(str(error), draft, edited))
     except Exception as error:  # the draft must outlive even a fault of ours
         return Evaluation(draft, problems={"": f"Sunbench failed on this system: {error!r}."})
+
+
+def appraised(found: Evaluation) -> Evaluation:
+    """Add the savings and the label, which take up to three more years to work out."""
+    if found.result is None:
+        return found
+    try:
+        return replace(found, view=year_view(found.result, answer_of(found.result).content()))
+    except Exception as error:  # as above
+        return replace(found, problems={"": f"Sunbench failed on the savings: {error!r}."})

@@ -9,8 +9,8 @@ import numpy as np
 
 from sunbench_profiles.climates import Series
 
-from ..api.annual import Result, answer_of
-from ..report.content import Diagram, KeyFigures, Sentences, Shown, Table
+from ..api.annual import Result
+from ..report.content import Content, Diagram, KeyFigures, Sentences, Shown, Table
 from ..report.plots import BACKUP, FAULT, GREY, MONTHS, PALETTE, SOLAR, WATER
 from .markup import heading_html, notices_html, part_html
 
@@ -53,9 +53,8 @@ def _months(result: Result) -> Options:
     }
 
 
-def year_view(result: Result) -> YearView:
+def year_view(result: Result, content: Content) -> YearView:
     """Return a year's content, with the key figures and the diagram first."""
-    content = answer_of(result).content()
     parts = list(content.at(Shown.PAGE))
 
     def html(kinds: Any) -> str:
