@@ -43,7 +43,7 @@ class Desk:
         self.draft = draft
         self.history: deque[Draft] = deque(maxlen=MOST_UNDONE)
         self.latest: Evaluation | None = None
-        self.good: Evaluation | None = None  # the latest that has a year
+        self.good: Evaluation | None = None  # the latest of this system that has a year
         self.variants: list[Variant] = []
         self.settings: dict[str, str] = {}  # what is typed into fields that are not the system's
         self.chosen: dict[str, list[Path]] = {}  # the logs and the logo
@@ -96,7 +96,8 @@ class Desk:
             return self.latest
 
     def _show(self, found: Evaluation) -> None:
-        self.latest, self.good = found, found if found.result else self.good
+        is_same = self.good and self.good.draft.original == found.draft.original
+        self.latest, self.good = found, found if found.result else self.good if is_same else None
         self.changed()
 
     async def system(self) -> System:

@@ -3,14 +3,20 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+from sunbench_profiles.climates import Climate
 
 from ..annual.preparation import set_up
 from ..annual.simulation import simulate
 from ..api.annual import Result, answer_of
+from ..conditions.lookup import find_climate
 from ..errors import InputError, RunError
 from ..files.keys import KeyProblemError
 from ..report.annual import content
 from ..system.description import System
+from ..system.names import existing_files
+from ..system.sections import Keyed
 from .draft import Draft
 from .fields import fields_by_key
 from .year_view import YearView, year_view
@@ -34,6 +40,7 @@ def in_words(message: str) -> str:
     """Return a message with the form's labels in place of the file's keys."""
     fields = fields_by_key()
     message = re.sub(r", or --[a-z]+\b", "", message)  # an option of the command line
+    message = message.replace("`sunbench test`", "the tab Direct test")
     return DOTTED_KEY.sub(lambda key: fields[key[0]].label if key[0] in fields else key[0], message)
 
 
@@ -53,12 +60,26 @@ def _problems(message: str, draft: Draft, edited: str) -> dict[str, str]:
     return found
 
 
+@lru_cache(maxsize=4)
+def _read_weather(keyed: Keyed[System]) -> Climate:
+    return find_climate(keyed.item.conditions.climate or "", keyed.item)
+
+
+def _weather(system: System) -> Climate | None:
+    """Return a weather file's year. Reading it takes longer than a run, so it is kept."""
+    if not (files := existing_files([system.conditions.climate])):
+        return None
+    state = files[0].stat()
+    read_by = (system.conditions.model_dump_json(), system.facing(), system.rows())
+    return _read_weather(Keyed((*read_by, state.st_mtime_ns, state.st_size), system))
+
+
 def evaluate(draft: Draft, edited: str = "") -> Evaluation:
     """Check a draft and simulate its year. `edited` is the key that was changed last."""
     system = None
     try:
         system = draft.system()
-        year = simulate(set_up(system, engine=ENGINE))
+        year = simulate(set_up(system, climate=_weather(system), engine=ENGINE))
         result = Result(year)
         return Evaluation(draft, system, result, year_view(result, content(year)))
     except KeyProblemError as error:

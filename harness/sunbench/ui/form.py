@@ -148,6 +148,7 @@ class Part:
 
     def __init__(self, desk: Desk, group: Group, folder: Element) -> None:
         self._desk, self._group, self._folder = desk, group, folder
+        self._original = ""  # tells when another system is opened
         with tag("summary", group.title):
             self._absent = tag("span", "none", "absent", aria_hidden="true")
         self._absent.set_visibility(False)
@@ -166,8 +167,9 @@ class Part:
             self._group.table in ("loop", "solar") and "collector" in self._desk.draft.data
         )
         # A group does not fold away under the hands of a user who has just emptied it.
-        if is_there or is_usual:
-            assign(self._folder, {"open": True})
+        if is_there or is_usual or self._original != self._desk.draft.original:
+            assign(self._folder, {"open": is_there or is_usual})
+        self._original = self._desk.draft.original
         if self._group.is_optional:
             self._absent.set_visibility(not is_there)
             self._switch.set_text(f"{'Remove' if is_there else 'Add'} this part")

@@ -37,6 +37,7 @@ class YearTab:
     def refresh(self) -> None:
         """Show the last good year."""
         view = self._desk.good.view if self._desk.good else None
+        self._year.set_visibility(view is not None)
         assign(self._year, {"data-stale": self._desk.good is not self._desk.latest})
         if view and view is not self._shown:
             self._shown = view
@@ -78,6 +79,7 @@ class TemperaturesTab:
         """Show the last good year's chosen week."""
         good, week = self._desk.good, self._number()
         self._week.refresh()
+        self._chart.set_visibility(good is not None)
         assign(self._chart, {"data-stale": good is not self._desk.latest})
         if good and good.result and self._shown != (good.result, week):
             self._shown = (good.result, week)

@@ -22,6 +22,7 @@ from sunbench.ui.rewriting import rewritten
 from sunbench.ui.saving import bundle, save
 from sunbench.ui.uploads import Uploads
 from sunbench_profiles.systems import SYSTEM_NAMES
+from support import weather_files
 
 COMMENTED = """# My roof
 format = 1
@@ -155,6 +156,20 @@ def test_only_files_that_were_chosen_are_read_and_they_go_along(tmp_path):
     moved = sunbench.run(tmp_path / "away" / "mine.toml", engine="direct")
     gone.rename(weather)
     assert moved.annual == evaluate(chosen).result.annual
+
+
+def test_a_weather_file_is_read_anew_for_each_edit_that_bears_on_it(tmp_path):
+    weather = weather_files.saved(tmp_path, weather_files.epw(weather_files.year()), "site.epw")
+    draft = replace(drafts.from_kind("boiler"), files={"site.epw": weather})
+    rows = {"collector.rows": 3, "collector.row_spacing_m": 2.5, "collector.slant_height_m": 2}
+    for edit in (
+        {"conditions.climate": "site.epw"},
+        {"collector.azimuth_deg": 90},
+        {"conditions.albedo": 0.6},
+        rows,
+    ):
+        draft = edited(draft, **edit)
+        assert evaluate(draft).result.annual == sunbench.run(draft.system(), engine="direct").annual
 
 
 def test_saving_keeps_line_ends_and_replaces_nothing_that_it_has_not_seen(tmp_path):
