@@ -158,9 +158,11 @@ class Desk:
                 self.draft, data=with_value(self.draft.data, key, prefix + value), files=files
             )
 
-        trial = await self._work_out(partial(evaluate, attached()))
+        self.say(f"Reading {path.name}…")
+        async with self._following:  # so that a download waits for the file
+            trial = await self._work_out(partial(evaluate, attached()))
         if trial.system and key in trial.problems:
-            self.changed()
+            self.say("")
             raise InputError(trial.problems[key])
         await self._adopt(attached())
 

@@ -18,7 +18,7 @@ from ..system.description import System
 from ..system.names import existing_files
 from ..system.sections import Keyed
 from .draft import Draft
-from .fields import fields_by_key
+from .fields import fields_by_key, groups
 from .year_view import YearView, year_view
 
 ENGINE = "direct"
@@ -41,6 +41,8 @@ def in_words(message: str) -> str:
     fields = fields_by_key()
     message = re.sub(r", or --[a-z]+\b", "", message)  # an option of the command line
     message = message.replace("`sunbench test`", "the tab Direct test")
+    for group in groups():
+        message = message.replace(f"[{group.table}] table", f"“{group.title}”")
     return DOTTED_KEY.sub(lambda key: fields[key[0]].label if key[0] in fields else key[0], message)
 
 

@@ -16,7 +16,7 @@ from ..engines.job import Progress
 from ..errors import InputError, RunError
 
 Returned = TypeVar("Returned")
-PROGRESS_EVERY_S = 0.2
+PROGRESS_EVERY_S = 0.5
 
 
 def _end_with_parent() -> None:

@@ -5,7 +5,7 @@ const TYPING_PAUSE_MS = 250;
 export default {
   template: `
     <div class="field" :class="{ faulty: error, broad: isBroad }">
-      <label :for="id + '-control'">{{ label }}<span v-if="unit" class="unit"> ({{ unit }})</span></label>
+      <label :for="id + '-control'">{{ unit ? label + " " : label }}<span v-if="unit" class="unit">({{ unit }})</span></label>
       <div class="control">
         <select v-if="choices" v-bind="shared" v-model="text" @change="commit">
           <option v-for="[key, words] in choices" :key="key" :value="key">{{ words }}</option>
