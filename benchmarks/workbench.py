@@ -52,6 +52,7 @@ def grids(tab: Tab, title: str, count: int) -> None:
         tab.go("Size")
         button = tab.page.get_by_role("button", name="Size the system").element_handle()
         times.append(tab.page.evaluate(TIMED, [button, None]) / 1000)
+        expect(tab.page.get_by_role("button", name="Download this report")).to_be_visible()
     median = statistics.median(times)
     verdict(f"{title}: 100 sizes", median, "s at the median", "2 s", median <= 2)
     tab.go("Year")

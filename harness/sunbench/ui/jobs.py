@@ -12,11 +12,12 @@ from ..api.annual import run
 from ..api.answer import Answer
 from ..engines.job import Progress
 from ..errors import InputError
-from ..report.content import Picture
+from ..report.content import Picture, Shown
 from ..system.description import System
 from .evaluation import ENGINE
 from .markup import content_html, part_html
 from .saving import archive
+from .workers import Reporter
 
 
 @dataclass(frozen=True)
@@ -42,13 +43,16 @@ def _written(write: Callable[[Path], object]) -> dict[str, bytes]:
 
 
 def answered(
-    job: Callable[..., Answer], progress: Progress, *, tells: bool = False, writes: bool = False
+    job: Callable[..., Answer], progress: Reporter, *, tells: bool = False, writes: bool = False
 ) -> Findings:
     """Run an `answer_` function whose arguments are bound. It `tells` its progress, or not."""
     options = {"progress": progress} if tells else {}
     answers: list[Answer] = []
     files = _written(lambda folder: answers.append(job(out=folder if writes else None, **options)))
-    return Findings(content_html(answers[0].content()), files)
+    content = answers[0].content()
+    if tells and not writes:
+        progress.preview(content_html(content, Shown.TERMINAL))
+    return Findings(content_html(content), files)
 
 
 def year_report(system: System, cover: dict[str, Any], progress: Progress) -> Findings:

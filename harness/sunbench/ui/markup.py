@@ -30,9 +30,9 @@ def notices_html(content: Content) -> str:
     return items and f"<aside><strong>Before you rely on this</strong><ul>{items}</ul></aside>"
 
 
-def content_html(content: Content) -> str:
-    """Return all that a report's page would show. The notices follow its first table or picture."""
-    parts = list(content.at(Shown.PAGE))
+def content_html(content: Content, place: Shown = Shown.PAGE) -> str:
+    """Return all that appears in a place. The notices follow its first table or picture."""
+    parts = list(content.at(place))
     first = next((at for at, each in enumerate(parts) if isinstance(each, Table | Picture)), 0)
     pieces = list(map(part_html, parts))
     pieces.insert(first + 1, notices_html(content))

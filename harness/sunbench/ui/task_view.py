@@ -123,9 +123,9 @@ class JobTab(ABC):
         self._status.refresh()
         is_stale = found is not None and self.task.basis != self.basis()
         self._stale.set_visibility(is_stale and not self.task.is_running)
-        self._findings.set_content(found.html if found else "")
-        assign(self._findings, {"data-stale": is_stale})
-        self._files.set_visibility(found is not None)
+        self._findings.set_content(self.task.preview or (found.html if found else ""))
+        assign(self._findings, {"data-stale": is_stale and not self.task.preview})
+        self._files.set_visibility(found is not None and not self.task.is_running)
         names = (found and found.files) or ("report.html", "report.xlsx")
         for name, each in self._downloads.items():
             each.set_visibility(name in names)

@@ -4,12 +4,11 @@ import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from ..engines.job import Progress
 from ..errors import RunError
 from .jobs import Findings
-from .workers import Workers
+from .workers import Reporter, Workers
 
-Job = Callable[[Progress], Findings]
+Job = Callable[[Reporter], Findings]
 
 
 @dataclass
@@ -22,6 +21,7 @@ class Task:
     basis: object = None
     job: Job | None = None  # that made the findings
     share: float | None = None  # of the work that is done, if the job tells
+    preview: str = ""  # HTML of the running job's figures
     error: str = ""
     was_cancelled: bool = False
     _running: "asyncio.Task[Findings] | None" = None
@@ -32,21 +32,21 @@ class Task:
         """Whether it is under way."""
         return self._running is not None
 
-    def _progress(self, done: int, total: int) -> None:
-        self.share = done / max(total, 1)
+    def _progress(self, share: float, preview: str) -> None:
+        self.share, self.preview = share, preview
         self.changed()
 
     async def run(self, job: Job, basis: object = None) -> Findings | None:
         """Run a job in place of any that is running. Return None if it fails or is cancelled."""
         self.cancel()
         self._running = running = asyncio.create_task(self.workers.run(job, self._progress))
-        self.share, self.error, self.was_cancelled = None, "", False
+        self.share, self.preview, self.error, self.was_cancelled = None, "", "", False
         self.changed()
         await asyncio.wait([running])
         failure = None if running.cancelled() else running.exception()
         if self._running is not running:
             return None
-        self._running, self.was_cancelled = None, running.cancelled()
+        self._running, self.preview, self.was_cancelled = None, "", running.cancelled()
         if failure:
             self.error = str(failure) if isinstance(failure, RunError) else repr(failure)
         elif not self.was_cancelled:

@@ -12,11 +12,27 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..engines.job import Progress
 from ..errors import InputError, RunError
 
 Returned = TypeVar("Returned")
 PROGRESS_EVERY_S = 0.5
+
+
+class Reporter:
+    """What a job calls with its progress, and with a first view of its result."""
+
+    def __init__(self, pipe: Any) -> None:
+        self._pipe, self._told = pipe, 0.0
+
+    def __call__(self, done: int, total: int) -> None:
+        """Tell how much is done."""
+        if time.monotonic() - self._told > PROGRESS_EVERY_S:
+            self._told = time.monotonic()
+            self._pipe.send(("progress", (done / max(total, 1), "")))
+
+    def preview(self, html: str) -> None:
+        """Show the figures while the pictures are still being drawn."""
+        self._pipe.send(("progress", (1.0, html)))
 
 
 def _end_with_parent() -> None:
@@ -30,18 +46,10 @@ def _serve(pipe: Any, scratch: Path) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     tempfile.tempdir = str(scratch)  # a job that is ended cannot tidy up
     import_module(".jobs", __package__).warm_up()
-    told = 0.0
-
-    def progress(done: int, total: int) -> None:
-        nonlocal told
-        if time.monotonic() - told > PROGRESS_EVERY_S:
-            told = time.monotonic()
-            pipe.send(("progress", (done, total)))
-
     with suppress(EOFError, OSError):
         while job := pipe.recv():
             try:
-                pipe.send(("done", job(progress)))
+                pipe.send(("done", job(Reporter(pipe))))
             except (InputError, RunError) as error:
                 pipe.send(("failed", str(error)))
             except Exception as error:
@@ -69,7 +77,9 @@ class Workers:
         self._idle = [_Worker(scratch)]
         self._busy: set[_Worker] = set()
 
-    async def run(self, job: Callable[[Progress], Returned], progress: Progress) -> Returned:
+    async def run(
+        self, job: Callable[[Reporter], Returned], progress: Callable[[float, str], None]
+    ) -> Returned:
         """Return what a job returns, or raise a `RunError`. To cancel this is to end the job."""
         worker = self._idle.pop() if self._idle else _Worker(self._scratch)
         self._busy.add(worker)
