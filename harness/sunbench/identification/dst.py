@@ -10,7 +10,7 @@ from ..annual.logged_sky import felt_by
 from ..annual.weather_inputs import weather_notices
 from ..conditions.lookup import condition_notices, find_conditions
 from ..errors import InputError
-from ..notices import Notice, texts
+from ..notices import Notice, distinct, texts
 from ..system.description import System
 from ..system.names import Source
 from ..system.notices import system_notices
@@ -87,7 +87,8 @@ def _fit_file(system: System, logs: list[str], notice: str) -> str:
         "model": "dst",
         "notice": notice,
     }
-    return tomli_w.dumps(heading | {"logs": logs, "set": data_sheet(system)})
+    # What is fitted to simulated logs is no product, and each of its results should say so.
+    return tomli_w.dumps(heading | {"logs": logs, "set": {"invented": True, **data_sheet(system)}})
 
 
 def simulate_test(
@@ -124,4 +125,4 @@ def check_test(study: Study, rules_file: RulesFile) -> CheckedTest:
     judge = Judge(rules, setup.volume_l, setup.given("collector.area_m2"))
     days, missing = judge.judge(study.logs, study.has_backup)
     notices += [notice for log in study.logs for notice in log.notices]
-    return CheckedTest(study.file.name, tuple(days), tuple(missing), tuple(notices))
+    return CheckedTest(study.file.name, tuple(days), tuple(missing), distinct(notices))

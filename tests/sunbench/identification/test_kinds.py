@@ -180,6 +180,7 @@ def test_a_black_box_without_a_pump_stands_outdoors_and_counts_no_pump(tmp_path,
 
 def test_a_black_box_keeps_the_whole_collector_s_loss_to_the_wind(tmp_path):
     logged(tmp_path, "two-tank", UNGLAZED, seed=0)
-    assert tomllib.loads((tmp_path / "fit.toml").read_text())["set"]["collector"]["a4"] == 0.6
+    declared = tomllib.loads((tmp_path / "fit.toml").read_text())["set"]
+    assert (declared["collector"]["a4"], declared["invented"]) == (0.6, True)
     collector = Study(tmp_path / "fit.toml").setup.system({"effective_area_m2": 2}).collector
     assert collector.area_m2 * collector.a3_j_m3_k == approx(2.5 * 2.5)
