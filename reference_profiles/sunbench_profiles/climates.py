@@ -16,6 +16,7 @@ SURROGATE_NOTICE = (
 )
 TILT = 45.0
 AZIMUTH = 180.0
+ALBEDO = 0.2
 # The compact form of a year counts its five columns in these parts of their units.
 PARTS = np.array([100, 10, 10, 10, 10])
 UNCHECKED_WORDS = {

@@ -9,6 +9,7 @@ from pvlib import atmosphere, clearsky, irradiance, shading, solarposition
 from scipy.optimize import brentq
 
 from .climates import (
+    ALBEDO,
     AZIMUTH,
     SITES,
     TILT,
@@ -21,7 +22,6 @@ from .climates import (
 )
 from .tables import DATA, HOURS_PER_DAY, HOURS_PER_YEAR, MONTH_FIRST_HOURS, read_rows
 
-ALBEDO = 0.2
 ERP_MONTH_HOURS = 732
 SAMPLES_PER_HOUR = 6
 CLEANEST_AIR = 2.0  # Linke turbidity; no hour may be brighter than such a sky
@@ -134,11 +134,17 @@ def beam_angles(sun: Sun, facing: Facing) -> tuple[Series, Series]:
     return angle, transversal_angle(angle, sideways)
 
 
+def profile_angle(zenith_deg: Series, azimuth_deg: Series, facing_deg: float) -> Series:
+    """Return the sun's zenith angle [°] as seen along the rows; positive in front of them."""
+    angle = shading.projected_solar_zenith_angle(zenith_deg, azimuth_deg, 0, facing_deg - 90)
+    return np.asarray(angle)
+
+
 @lru_cache(maxsize=32)
 def with_profile_angle(climate: Climate, facing: Facing) -> Climate:
     """Return a shipped year with the sun's angle along rows, weighted by a clear sky's beam."""
     sun = sun_at(SITES[climate.name].latitude)
-    angles = shading.projected_solar_zenith_angle(sun.zenith, sun.azimuth, 0, facing[1] - 90)
+    angles = profile_angle(sun.zenith, sun.azimuth, facing[1])
     cosine = irradiance.aoi_projection(*facing, sun.zenith, sun.azimuth)
     air_mass = atmosphere.get_relative_airmass(sun.zenith)
     with np.errstate(divide="ignore"):  # the night's air mass

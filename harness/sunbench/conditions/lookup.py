@@ -1,6 +1,6 @@
 """Climates and loads, built in or from users' files."""
 
-from sunbench_profiles.climates import AZIMUTH, TILT, Climate, reference_climate
+from sunbench_profiles.climates import ALBEDO, AZIMUTH, TILT, Climate, reference_climate
 from sunbench_profiles.heating import reference_heating
 from sunbench_profiles.loads import Load, reference_load
 
@@ -38,8 +38,6 @@ def find_climate(given: Source | Climate, system: System) -> Climate:
     climate = _on_open_plane(given, system)
     if not (rows := system.rows()):
         return climate
-    from sunbench_profiles.sky import ALBEDO
-
     from .shading import in_rows
 
     albedo = system.conditions.albedo

@@ -16,12 +16,6 @@ SOLAR_CONSTANT = 1366.1  # [W/m²]
 LEAST_COSINE = 0.02  # of the sun's angles, which bounds the ratios at the horizon
 
 
-def profile_angle(zenith_deg: Series, azimuth_deg: Series, facing_deg: float) -> Series:
-    """Return the sun's zenith angle [°] as seen along the rows; positive in front of them."""
-    angle = shading.projected_solar_zenith_angle(zenith_deg, azimuth_deg, 0, facing_deg - 90)
-    return np.asarray(angle)
-
-
 def shaded_share(rows: Rows, tilt_deg: float, profile_deg: Series) -> Series:
     """Return the share of an inner row's height that lies in the shadow of the one before it."""
     share = shading.shaded_fraction1d(

@@ -7,8 +7,7 @@ import pandas as pd
 from pvlib import clearsky, irradiance, solarposition
 
 from sunbench_profiles.climates import Series, sideways_share
-
-from .shading import profile_angle
+from sunbench_profiles.sky import profile_angle
 
 # The sun's path differs too little between years to matter.
 ORDINARY_YEAR = pd.Timestamp("2019-01-01", tz="UTC")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sunbench_profiles.climates import AZIMUTH, TILT, Climate, Series, transversal_angle
+from sunbench_profiles.climates import ALBEDO, AZIMUTH, TILT, Climate, Series, transversal_angle
 from sunbench_profiles.tables import HOURS_PER_YEAR
 
 from ..files.sheet import Row, Sheet
@@ -27,7 +27,6 @@ from .weather_formats.record import SITE, Weather, read_column
 from .weather_formats.surroundings import read_surrounding
 from .weather_sky import dew_point, longwave_of_sky
 
-ALBEDO = 0.2
 PLACES = {"start": 0.5, "middle": 0.0, "end": -0.5}
 # No time zone lies further from its longitude's, and no wall's brightest hours from noon [h].
 MOST_ZONE_ERROR = 3.5

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sunbench_profiles.climates import Series
-from sunbench_profiles.sky import ALBEDO
+from sunbench_profiles.climates import ALBEDO, Series
+from sunbench_profiles.sky import profile_angle
 
-from ..conditions.shading import profile_angle, shaded_light
+from ..conditions.shading import shaded_light
 from ..errors import InputError
 from ..notices import Kind, Notice
 from ..system.collector import Rows

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 from pvlib import irradiance, solarposition
 
-from sunbench_profiles.climates import Series
-from sunbench_profiles.sky import ALBEDO
+from sunbench_profiles.climates import ALBEDO, Series
 
 LOWEST_SUN_DEG = 87.0  # zenith angle beyond which all light counts as diffuse
 HALVINGS = 12

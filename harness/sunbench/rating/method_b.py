@@ -11,6 +11,7 @@ from sunbench_profiles.loads import Load
 from sunbench_profiles.tables import HOURS_PER_YEAR, MONTH_FIRST_HOURS
 
 from ..notices import Kind, Notice
+from ..system.papers.defaults import usual_pipe_loss_w_k
 from ..system.rating import Rating
 from ..system.sections import LOCATIONS
 from . import fchart
@@ -215,7 +216,7 @@ def method_b(
     """Work out solar heat, backup heat and auxiliary electricity by month."""
     if rating.default_loop:
         area = part.area_m2
-        part = replace(part, pipe_loss_w_k=5 + 0.5 * area, exchanger_w_k=100 * area)
+        part = replace(part, pipe_loss_w_k=usual_pipe_loss_w_k(area), exchanger_w_k=100 * area)
     sheet = Worksheet(asdict(part))
     sheet.months("irradiance_w_m2", "input", year.irradiance_w_m2)
     sheet.months("outdoor_c", "input", year.outdoor_c)

@@ -17,6 +17,7 @@ from ..notices import Kind, Notice, distinct
 from ..system.description import System
 from ..system.loading import SystemSource, load_system, variant
 from ..system.names import Source
+from ..system.papers.defaults import usual_pipe_loss_w_k, usual_pump_power_w
 from .costing import GIVEN_KEYS, cost_beside, cost_system
 
 MOST_SIZES = 50  # of each
@@ -27,6 +28,7 @@ AREA_SHARE, VOLUME_SHARE = 0.4, 0.25
 # The power of the ratio of volumes that each key of a tank of the same shape follows.
 WITH_VOLUME = {"height_m": 1 / 3, "loss_w_k": 2 / 3, "wall_capacity_kj_k": 2 / 3}
 WITH_VOLUME |= {"layer_volumes_l": 1.0, "layer_losses_w_k": 2 / 3}
+WITH_AREA = {"pipe_loss_w_k": usual_pipe_loss_w_k, "pump_power_w": usual_pump_power_w}
 SCALING_NOTICE = Notice(
     Kind.ASSUMED,
     "At other sizes the tank keeps its shape, its insulation and the relative heights of its "
@@ -92,9 +94,9 @@ def scaled(system: System, area_m2: float, volume_l: float) -> dict[str, object]
         power = 1 - (solar.exchanger_flow_exponent or 0)
         keys["solar.exchanger_w_k"] = solar.exchanger_w_k * (area_m2 / own) ** power
     if loop := system.loop:
-        for key, fixed, each in (("pipe_loss_w_k", 5, 0.5), ("pump_power_w", 25, 2)):
+        for key, usual in WITH_AREA.items():
             if value := getattr(loop, key):
-                keys[f"loop.{key}"] = value * (fixed + each * area_m2) / (fixed + each * own)
+                keys[f"loop.{key}"] = value * usual(area_m2) / usual(own)
     if system.thermosiphon and system.thermosiphon.risers:
         keys["thermosiphon.risers"] = max(round(system.thermosiphon.risers * area_m2 / own), 1)
     return keys

@@ -14,9 +14,10 @@ from pytest import approx
 
 import sunbench
 from sunbench.conditions.lookup import find_climate
-from sunbench.conditions.shading import profile_angle, shaded_light, shaded_share
+from sunbench.conditions.shading import shaded_light, shaded_share
 from sunbench.identification.sun import sun_position
 from sunbench.system.collector import Rows
+from sunbench_profiles.sky import profile_angle
 from support import shared
 
 GREENSBORO = Path(pvlib.__file__).parent / "data" / "723170TYA.CSV"

@@ -21,6 +21,16 @@ SOLAR = {
 }
 
 
+def usual_pipe_loss_w_k(area_m2: float) -> float:
+    """Return the loss of a collector loop's pipes, by the default of EN 15316-4-3."""
+    return 5 + 0.5 * area_m2
+
+
+def usual_pump_power_w(area_m2: float) -> float:
+    """Return the power of the typical pump of the 2008 draft, Table B4."""
+    return 25 + 2 * area_m2
+
+
 def _tank(entries: Entries, table: str, is_outdoors: bool) -> None:
     volume = LITRE.to_si(entries.number(f"{table}.volume_l", 300, 1))
     diameter = (4 * volume / (SLENDERNESS * math.pi)) ** (1 / 3)
@@ -48,10 +58,9 @@ def _solar_part(entries: Entries, kind: str, tank: str) -> None:
         without_pump.thermosiphon(entries, area, tank)
     elif kind == "integral":
         without_pump.collector_store(entries, tank)
-    # The pipes' loss and the coil are the defaults of EN 15316-4-3, and the pump is the typical
-    # one of the 2008 draft's Table B4. The heights and temperatures are those of Task 54.
-    entries.assume_all("loop", pipe_loss_w_k=5 + 0.5 * area, pipe_location="NHS")
-    entries.assume_all("loop", pump_power_w=25 + 2 * area, controller_power_w=3)
+    # The coil is the default of EN 15316-4-3. The heights and temperatures are those of Task 54.
+    entries.assume_all("loop", pipe_loss_w_k=usual_pipe_loss_w_k(area), pipe_location="NHS")
+    entries.assume_all("loop", pump_power_w=usual_pump_power_w(area), controller_power_w=3)
     entries.assume_all("solar", **SOLAR)
     if entries.word("solar.exchanger") != "direct":
         entries.assume_all("solar", exchanger_w_k=100 * max(area, 1))
